@@ -5,6 +5,7 @@ from typing import Literal
 
 from .base import Caution, Frozen, Value
 from .circular import Field, Instrument, Spec, Triage
+from .entered import Entered, Mark
 from .report import Change, Severity, Status
 from .sources import Arrived
 
@@ -19,12 +20,16 @@ class Origin(Frozen):
 
 
 class HeldField(Field):
-    """A clause in force. `circular` set it last; `term_circulars` says so for each of its terms."""
+    """A clause in force. `circular` set it last; `term_circulars` says so for each of its terms.
+
+    It is marked as `entered` while any of it is a person's; `term_entries` says which terms are.
+    """
 
     circular: str | None
     since: dt.date | None
     date_assumed: bool = False
     term_circulars: dict[str, str | None] = {}
+    term_entries: dict[str, Entered] = {}
 
 
 class TermsInForce(Spec):
@@ -51,6 +56,7 @@ class Step(Frozen):
     is_first_specification: bool
     changes: list[Change]
     terms: dict[str, dict[str, Value]]
+    entered: Mark = None
 
 
 class History(Frozen):

@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from .base import Caution, Frozen, Source, Value
+from .entered import Mark
 
 Instrument = Literal["futures", "options"]
 Triage = Literal["changes", "read", "notice"]
@@ -24,6 +25,7 @@ class Field(Frozen):
     notes: list[str] = []
     source: Source
     notes_source: Source | None = None
+    entered: Mark = None
 
 
 class CalendarRow(Frozen):
@@ -90,6 +92,7 @@ class Amendment(Frozen):
     effective_date: dt.date | None = None
     passage: str | None = None
     source: Source
+    entered: Mark = None
 
     def covers(self, symbol: str, instrument: Instrument) -> bool:
         return symbol in self.symbols and instrument in self.instruments
@@ -113,6 +116,7 @@ class Obligation(Frozen):
     text: str
     due: dt.date | None
     source: Source
+    entered: Mark = None
 
 
 class Correction(Frozen):
@@ -170,6 +174,7 @@ class Heading(Frozen):
     """What identifies a circular. `exchange` is whose contracts it speaks of.
 
     `other_numbers` are its own too, as where a clearing corporation and its exchange each number it.
+    It is marked as `entered` if a person has mended its number or a date.
     """
 
     number: str | None = None
@@ -181,6 +186,7 @@ class Heading(Frozen):
     effective_date: dt.date | None = None
     triage: Triage = "notice"
     source: Source
+    entered: Mark = None
 
     @property
     def numbers(self) -> list[str]:

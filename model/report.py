@@ -20,6 +20,9 @@ from .circular import (
     Proposal,
     Section,
 )
+from .entered import Mark
+from .facts import Fact, number_of
+from .hand_entries import HandEntry
 from .review import SignOff
 
 Severity = Literal["material", "wording", "routine"]
@@ -61,6 +64,7 @@ class Change(Frozen):
     announced: bool | None = None
     old_source: Source | None = None
     new_source: Source | None = None
+    entered: Mark = None
 
 
 class Comparison(Frozen):
@@ -94,6 +98,23 @@ class Comparison(Frozen):
         """Short names that tell the two apart."""
         return (
             (self.old_symbol, self.symbol) if self.old_symbol != self.symbol else ("the first", "the second")
+        )
+
+    def fact_of(self, change: Change) -> Fact:
+        return Fact(
+            kind="found",
+            field=change.field,
+            term=change.term,
+            symbols=[self.symbol],
+            instruments=[self.instrument],
+            where=change.where,
+            old=change.old,
+            new=change.new,
+            day=self.effective_date,
+            expiry=self.from_expiry,
+            words=change.part,
+            source=change.new_source or change.old_source,
+            entry=number_of(change.entered),
         )
 
 
@@ -198,7 +219,8 @@ class Reported(Heading):
 class Report(Frozen):
     """The JSON of `circdiff diff` and `circdiff changes`.
 
-    From an archive it has `as_of`, the day it was made, and the `sign_offs` of its circulars.
+    From an archive it has `as_of`, the day it was made, and the `sign_offs` of its circulars, and the
+    `entries` that people have made on them.
     A register has `selection`, its filter in words.
     """
 
@@ -213,6 +235,7 @@ class Report(Frozen):
     unpaired: list[Unpaired] = []
     warnings: list[Caution] = []
     sign_offs: list[SignOff] = []
+    entries: list[HandEntry] = []
 
     @property
     def severity(self) -> Severity | None:

@@ -6,10 +6,11 @@ from pydantic.json_schema import models_json_schema
 
 from .archive import History, Listing, TermsInForce, Uploads
 from .circular import Parsed
+from .hand_entries import HandEntries
 from .report import Report
 from .sources import MissingNumbers, Sources
 
-_OUTPUTS = (Parsed, Report, Listing, TermsInForce, History, Uploads, Sources, MissingNumbers)
+_OUTPUTS = (Parsed, Report, Listing, TermsInForce, History, Uploads, Sources, MissingNumbers, HandEntries)
 
 
 def schema() -> str:

@@ -171,7 +171,7 @@ def selected(report: Report, selection: Selection) -> Report:
 
 
 def merged(reports: Sequence[Report], as_of: date, selection: str) -> Report:
-    lists = ("circulars", "comparisons", "documents", "amendments", "unpaired", "warnings")
+    lists = ("circulars", "comparisons", "documents", "amendments", "unpaired", "warnings", "entries")
     content = {name: [item for report in reports for item in getattr(report, name)] for name in lists}
     log: dict[int, SignOff] = {}
     # One entry may stand for a clause in two versions of a text.

@@ -1,0 +1,31 @@
+"""The mark on whatever a person entered."""
+
+import datetime as dt
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from .base import Frozen
+
+EntryKind = Literal[
+    "confirm", "edit", "reject", "correct", "strike", "add", "deadline", "mend", "merge", "withdraw"
+]
+
+
+class Entered(Frozen):
+    """Who entered something, when and why. `number` is the entry's line in the log."""
+
+    number: int
+    kind: EntryKind
+    who: str
+    at: dt.datetime
+    why: str
+    approved_by: str | None = None
+
+
+def _is_unmarked(mark: object) -> bool:
+    return mark is None
+
+
+# What circdiff read for itself has no such key in JSON.
+Mark = Annotated[Entered | None, Field(exclude_if=_is_unmarked)]
