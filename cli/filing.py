@@ -136,7 +136,7 @@ def check(
     Example: circdiff check --rebuild
     """
     from ..reports.source_phrases import lines_about_sources
-    from ..service.archive import sign_offs, source_health, verification
+    from ..service.archive import log, source_health, verification
     from ..service.intake import rebuilding
     from ..service.settings import load_settings
 
@@ -157,7 +157,7 @@ def check(
             counts = held.db.execute(
                 "SELECT count(*), (SELECT count(*) FROM circulars) FROM originals"
             ).fetchone()
-            last, sources = sign_offs.latest(held.db, 1), source_health.sources_in(held.db)
+            last, sources = log.latest(held.db, 1), source_health.sources_in(held.db)
     for line in lines_about_sources(sources):
         say(line)
     problems += [f"{one.label} has failed for too long" for one in sources.sources if one.state == "failing"]

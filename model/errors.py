@@ -31,3 +31,11 @@ def first_problem(error: ValidationError) -> str:
     """The key and the fault, without the value, which may be a secret."""
     problem = error.errors()[0]
     return f"{'.'.join(map(str, problem['loc']))}: {problem['msg'].lower()}"
+
+
+class ConflictError(CircdiffError):
+    """Someone else changed an item after this person opened it. Nothing was overwritten."""
+
+
+class NotAllowedError(CircdiffError):
+    """This person may not do it, though another may."""

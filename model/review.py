@@ -6,11 +6,65 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from pydantic import JsonValue
+
 from .base import Frozen, Value, digest
 from .vocabulary import default_vocabulary
 
 Verdict = Literal["reviewed", "needs action"]
 State = Literal["open", "reopened", "needs action", "reviewed"]
+LineKind = Literal["reviewed", "needs action", "entry", "outcome", "action", "setting", "approval", "refusal"]
+Role = Literal["reader", "reviewer", "administrator"]
+
+
+class LogLine(Frozen):
+    """Any line of the log. `subject` names the item that it is on, and `words` say what was done.
+
+    An approval or a refusal `decides` an earlier line. A line `is_superseded` by a later one on its subject.
+    """
+
+    number: int
+    at: dt.datetime
+    who: str
+    kind: LineKind
+    circular: str
+    subject: str
+    words: str
+    why: str
+    details: dict[str, JsonValue]
+    covers: dict[str, str]
+    needed_approval: bool
+    decides: int | None
+    hash: str
+    is_superseded: bool
+    approved_by: str | None
+    approved_at: dt.datetime | None
+    refused_by: str | None
+    decision_note: str
+
+    @property
+    def is_in_force(self) -> bool:
+        """False while it awaits approval, and for good if it was sent back or superseded before that."""
+        return not self.needed_approval or bool(self.approved_by)
+
+    @property
+    def is_refused(self) -> bool:
+        return bool(self.refused_by)
+
+    @property
+    def awaits(self) -> bool:
+        return not (self.is_in_force or self.is_refused or self.is_superseded)
+
+    def is_by(self, name: str) -> bool:
+        return self.who.casefold() == name.casefold()
+
+
+class LogLines(Frozen):
+    """A page of the log, or of the lines that await approval."""
+
+    schema_version: Literal[1] = 1
+    lines: list[LogLine]
+    more: bool = False
 
 
 class SignOff(Frozen):

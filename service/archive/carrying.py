@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from ...model.report import Report
 from ...model.review import Matter, Reviews, SignOff
-from . import sign_offs
+from . import log, sign_offs
 from .store import Archive
 from .stored_reports import stubs
 from .tasks import file_in_trays, tasks_of
@@ -41,6 +41,16 @@ def keys_by_original(archive: Archive) -> dict[str, list[str]]:
     for digest, key in archive.db.execute("SELECT hash, key FROM readings ORDER BY id"):
         keys.setdefault(digest, []).append(key)
     return keys
+
+
+def note_former_keys(archive: Archive, keys: Mapping[str, list[str]]) -> None:
+    """`keys` are from before the originals were read again. One that is still in use stays its circular's."""
+    after = keys_by_original(archive)
+    in_use = {key for own in after.values() for key in own}
+    for was, heirs in _heirs(keys, after).items():
+        for key in () if was in in_use else heirs:
+            rows = [(key, former) for former in log.keys_of(archive.db, was) if former != key]
+            archive.db.executemany("INSERT OR IGNORE INTO former_keys VALUES (?, ?)", rows)
 
 
 def carry_over(archive: Archive, signed: Mapping[str, Signed], keys: Mapping[str, list[str]]) -> None:

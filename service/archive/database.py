@@ -18,7 +18,7 @@ from .word_index import with_plain_numbers
 Model = TypeVar("Model", bound=BaseModel)
 
 # Script N takes an archive from format N-1 to format N. A released script never changes.
-MIGRATIONS = ("format-1.sql", "format-2.sql")
+MIGRATIONS = ("format-1.sql", "format-2.sql", "format-3.sql")
 _WAIT_FOR_A_WRITER = 120
 
 

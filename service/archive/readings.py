@@ -13,7 +13,7 @@ from .database import packed
 
 # Raise this whenever the same file would be read, keyed or reported differently. An archive that an older
 # reader filled is then read again when it is next opened.
-READER_VERSION = 2
+READER_VERSION = 3
 
 
 class Reading(NamedTuple):

@@ -1,15 +1,14 @@
-"""The log of who signed what, and when. It only grows, and each entry's hash covers all before it."""
+"""Who signed which change, and when: the sign-offs among the rows of the chain."""
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from ...model.base import digest
 from ...model.review import Matter, SignOff, Verdict
-from .database import now
+from .chain import Further, add_row
 
 _COLUMNS = ("number", "at", "reviewer", "verdict", "note", "circular", "change", "covers", "hash")
-_SELECT = f"SELECT {', '.join(_COLUMNS)} FROM sign_offs"
+_SELECT = f"SELECT {', '.join(_COLUMNS)} FROM sign_offs WHERE subject = ''"
 
 
 def append(
@@ -24,12 +23,7 @@ def append(
 ) -> None:
     """`change` says in words what was signed, since the report may be another by the time it is asked."""
     covers = json.dumps({one.id: one.topic for one in matters})
-    entry = (_ever_written(database) + 1, now(), reviewer, verdict, note, circular, change, covers)
-    last = next(iter(latest(database, 1)), None)
-    database.execute(
-        f"INSERT INTO sign_offs VALUES ({', '.join('?' * len(_COLUMNS))})",
-        (*entry, digest([last.hash if last else "", *entry])),
-    )
+    add_row(database, (reviewer, verdict, note, circular, change, covers), Further())
 
 
 def of_circular(database: sqlite3.Connection, key: str) -> list[SignOff]:
@@ -39,7 +33,7 @@ def of_circular(database: sqlite3.Connection, key: str) -> list[SignOff]:
         "SELECT sign_off, matter, topic FROM carried WHERE key = ?", (key,)
     ):
         carried.setdefault(number, {})[matter] = topic
-    query = f"{_SELECT} WHERE circular = ?1 OR number IN (SELECT sign_off FROM carried WHERE key = ?1)"
+    query = f"{_SELECT} AND (circular = ?1 OR number IN (SELECT sign_off FROM carried WHERE key = ?1))"
     log = map(_sign_off, database.execute(f"{query} ORDER BY number", (key,)))
     return [one.but(carried_to=carried.get(one.number, {})) for one in log]
 
@@ -61,7 +55,8 @@ def present_key(database: sqlite3.Connection, key: str) -> str:
     """The key that a circular has now, given the one that the log has for it."""
     query = (
         "SELECT key FROM circulars WHERE key = ?1 OR key IN "
-        "(SELECT key FROM sign_offs JOIN carried ON sign_off = number WHERE circular = ?1) ORDER BY key != ?1"
+        "(SELECT key FROM sign_offs JOIN carried ON sign_off = number WHERE circular = ?1 "
+        "UNION SELECT key FROM former_keys WHERE former = ?1) ORDER BY key != ?1"
     )
     return next((found for (found,) in database.execute(query, (key,))), key)
 
@@ -69,24 +64,6 @@ def present_key(database: sqlite3.Connection, key: str) -> str:
 def latest(database: sqlite3.Connection, most: int, skip: int = 0) -> list[SignOff]:
     rows = database.execute(f"{_SELECT} ORDER BY number DESC LIMIT ? OFFSET ?", (most, skip))
     return [_sign_off(row) for row in rows]
-
-
-def breaks_in_the_chain(database: sqlite3.Connection) -> Iterator[str]:
-    previous, expected = "", 1
-    for *entry, stored in database.execute(f"{_SELECT} ORDER BY number"):
-        if entry[0] != expected:
-            yield f"sign-off {expected} has been removed from the log"
-        elif stored != digest([previous, *entry]):
-            yield f"sign-off {expected} has been altered: it does not match its hash"
-        previous, expected = stored, entry[0] + 1
-    if _ever_written(database) >= expected:
-        yield f"sign-off {expected} has been removed from the end of the log"
-
-
-def _ever_written(database: sqlite3.Connection) -> int:
-    """SQLite remembers the highest number even when its row is gone."""
-    query = "SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'sign_offs'"
-    return database.execute(query).fetchone()[0]
 
 
 def _sign_off(row: Sequence[str]) -> SignOff:

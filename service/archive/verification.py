@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...model.report import Report
-from .sign_offs import breaks_in_the_chain
+from .chain import breaks_in_the_chain
 from .store import Archive
 from .tasks import tray_rows
 

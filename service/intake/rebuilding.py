@@ -7,7 +7,7 @@ from pathlib import Path
 from ...ingest.pool import Job
 from ...model.circular import Circular
 from ...model.errors import UnreadableError
-from ..archive.carrying import carry_over, keys_by_original, signed_matters
+from ..archive.carrying import carry_over, keys_by_original, note_former_keys, signed_matters
 from ..archive.circular_keys import under_their_keys
 from ..archive.database import archive_errors, now, unpacked
 from ..archive.grown_files import was_cut_short
@@ -43,6 +43,7 @@ def rebuild(archive: Archive, readers: Readers, progress: Progress) -> list[str]
                 failures.append(f"{name}: its scanned pages cannot be read here; its earlier reading is kept")
             elif digest in fresh:
                 archive.replace_readings(digest, under_their_keys(fresh[digest], archive.timeline))
+        note_former_keys(archive, keys)
         for table in DERIVED_FROM_READINGS:
             archive.db.execute(f"DELETE FROM {table}")
         archive.timeline.settle([key for (key,) in archive.db.execute("SELECT DISTINCT key FROM readings")])

@@ -12,6 +12,7 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from ...model.errors import CircdiffError
+from ...model.review import Role
 from ..archive.database import now
 from ..archive.store import Archive
 
@@ -26,8 +27,12 @@ _CHECKS_AT_ONCE = threading.Semaphore(2)
 
 
 def names(archive: Archive) -> list[str]:
+    return list(roles(archive))
+
+
+def roles(archive: Archive) -> dict[str, Role]:
     with archive.session():
-        return [name for (name,) in archive.db.execute("SELECT name FROM accounts ORDER BY name")]
+        return dict(archive.db.execute("SELECT name, role FROM accounts ORDER BY name"))
 
 
 def check_is_free(archive: Archive, name: str) -> None:
@@ -46,11 +51,14 @@ def known_name(archive: Archive, name: str) -> str:
     return row[0]
 
 
-def add(archive: Archive, name: str, password: str) -> None:
+def add(archive: Archive, name: str, password: str, role: Role | None = None) -> Role:
+    """With no role given, the first account is an administrator, and the others are reviewers."""
     check_is_free(archive, name)
-    row = (name, _hashed(password), now())
+    role = role or ("reviewer" if names(archive) else "administrator")
+    row = (name, _hashed(password), now(), role)
     with archive.session(writes=True):
-        archive.db.execute("INSERT INTO accounts VALUES (?, ?, ?)", row)
+        archive.db.execute("INSERT INTO accounts VALUES (?, ?, ?, ?)", row)
+    return role
 
 
 def set_password(archive: Archive, name: str, password: str) -> None:

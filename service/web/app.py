@@ -6,15 +6,31 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from ...model.errors import CircdiffError, NotHeldError
+from ...model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from ..archive.database import ArchiveError
 from ..review.reviewing import AlteredError
 from . import alerts, api, circulars, comparing, contracts, inbox, login, sources
 from .desk import Desk
 from .guard import Guard
 from .responses import API, SAFETY_HEADERS, problem
+from .typed_text import typed_in
 
-_STATUSES: dict[type[Exception], int] = {NotHeldError: 404, AlteredError: 409, ArchiveError: 503}
+_PAGES = (
+    alerts,
+    circulars,
+    comparing,
+    contracts,
+    inbox,
+    login,
+    sources,
+)
+_STATUSES: dict[type[Exception], int] = {
+    NotAllowedError: 403,
+    NotHeldError: 404,
+    AlteredError: 409,
+    ConflictError: 409,
+    ArchiveError: 503,
+}
 _PLAIN_WORDS = {404: "there is no such page", 405: "this address does not take that kind of request"}
 
 
@@ -30,7 +46,7 @@ def create_app(desk: Desk) -> FastAPI:
     )
     app.state.desk, app.state.attempts = desk, login.Attempts()
     app.include_router(api.router)
-    for pages in (inbox, alerts, circulars, contracts, comparing, sources, login):
+    for pages in _PAGES:
         app.include_router(pages.router, include_in_schema=False)
     app.add_api_route("/health", _health, include_in_schema=False)
     for kind in (CircdiffError, HTTPException, RequestValidationError, Exception):
@@ -43,15 +59,16 @@ async def _health() -> dict[str, str]:
     return {"status": "ok"}
 
 
-def _explain(request: Request, error: Exception) -> Response:
+async def _explain(request: Request, error: Exception) -> Response:
+    typed = await typed_in(request) if isinstance(error, CircdiffError | RequestValidationError) else []
     if isinstance(error, CircdiffError):
-        return problem(request, _STATUSES.get(type(error), 400), str(error))
+        return problem(request, _STATUSES.get(type(error), 400), str(error), typed)
     if isinstance(error, HTTPException):
         return problem(request, error.status_code, _PLAIN_WORDS.get(error.status_code, error.detail))
     if isinstance(error, RequestValidationError):
         first = error.errors()[0]
         where, what = [*map(str, first["loc"][1:2])], first["msg"].removeprefix("Value error, ")
-        return problem(request, 400, ": ".join([*where, what]))
+        return problem(request, 400, ": ".join([*where, what]), typed)
     # This answer does not go out through the guard.
     response = problem(request, 500, "circdiff failed on this request. The server's log says where")
     response.headers.update(SAFETY_HEADERS)

@@ -16,10 +16,11 @@ from .desk import Desk, Reach, desk_of
 from .origins import COOKIE, host_and_port, is_cross_site
 from .proxies import is_over_tls, is_proxied
 from .responses import API, SAFETY_HEADERS, is_api, link, problem
+from .roles import READING, is_beyond_a_reader
+from .typed_text import typed_in
 
 OPEN_PATHS = ("/login", "/health")
 _UPLOAD_PATHS = ("/upload", f"{API}/circulars")
-_READING = ("GET", "HEAD")
 # In bytes: what a form puts round a file, so that a file of just the limit passes.
 _WRAPPING = 1024
 
@@ -41,9 +42,9 @@ class Guard:
 
         if is_over_tls(Request(scope)):
             scope["scheme"] = "https"
-        request = Request(scope)
-        desk = desk_of(request)
-        refusal = _foreign(request, desk.reach) or await run_in_threadpool(_not_admitted, request, desk)
+        desk = desk_of(Request(scope))
+        request = Request(scope, _limited(Request(scope), receive, 1))
+        refusal = _foreign(request, desk.reach) or await _not_admitted(request, desk)
         megabytes = desk.upload_megabytes if scope["path"] in _UPLOAD_PATHS else 1
         await (refusal or self._app)(scope, _limited(request, receive, megabytes), send_safely)
 
@@ -66,38 +67,46 @@ def _foreign(request: Request, reach: Reach) -> Response | None:
     is_ours = is_loopback(host) or host in reach.names or (not reach.is_loopback and _address(host))
     if not is_ours:
         return PlainTextResponse("circdiff does not answer to this host name. See --allow-host.", 400)
-    if request.method not in _READING and is_cross_site(request):
+    if request.method not in READING and is_cross_site(request):
         return PlainTextResponse("circdiff takes no posts from another site.", 403)
     return None
 
 
-def _not_admitted(request: Request, desk: Desk) -> Response | None:
+async def _not_admitted(request: Request, desk: Desk) -> Response | None:
     if request.scope["path"] in OPEN_PATHS:
         return None
     try:
-        request.state.user = _user(request, desk)
+        request.state.user = await run_in_threadpool(_user, request, desk)
     except ArchiveError as error:
         return problem(request, 503, f"the archive cannot be opened: {str(error).rpartition(': ')[2]}")
     if request.state.user:
-        return None
+        is_refused = request.state.role == "reader" and is_beyond_a_reader(request)
+        message = "a reader's account may look and download, and may change nothing"
+        return problem(request, 403, message, await typed_in(request)) if is_refused else None
     if is_api(request):
         refusal = problem(request, 401, "send a token: Authorization: Bearer TOKEN. See: circdiff user token")
         refusal.headers["WWW-Authenticate"] = "Bearer"
         return refusal
+    if COOKIE in request.cookies and (typed := await typed_in(request)):
+        return problem(request, 401, "you were logged out, so nothing was saved. Log in again", typed)
     wanted = urlsplit(str(request.url))._replace(scheme="", netloc="").geturl()
-    return RedirectResponse(link("/login", next=request.method in _READING and wanted != "/" and wanted), 303)
+    return RedirectResponse(link("/login", next=request.method in READING and wanted != "/" and wanted), 303)
 
 
 def _user(request: Request, desk: Desk) -> str | None:
     """Asked each time, so that the first account closes a running desk. A proxy makes loopback public."""
     with desk.archive() as archive:
-        if not accounts.names(archive):
+        if not (roles := accounts.roles(archive)):
+            request.state.role = "administrator"
             return desk.owner if desk.reach.is_private and not is_proxied(request) else None
         request.state.has_logged_in = True
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if is_api(request) and scheme.lower() == "bearer":
-            return accounts.holder_of(archive, token.strip(), "token")
-        return accounts.holder_of(archive, request.cookies.get(COOKIE, ""), "session")
+            name = accounts.holder_of(archive, token.strip(), "token")
+        else:
+            name = accounts.holder_of(archive, request.cookies.get(COOKIE, ""), "session")
+        request.state.role = roles.get(name or "", "reader")
+        return name
 
 
 def _limited(request: Request, receive: Receive, megabytes: int) -> Receive:

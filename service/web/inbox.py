@@ -12,12 +12,13 @@ from ...model.review import Verdict
 from ...reports.source_phrases import trouble_with
 from ...reports.view import view_of
 from ..archive import sign_offs
+from ..archive.chain import breaks_in_the_chain
 from ..archive.source_health import sources_in
 from ..archive.store import UPLOADED, Archive
 from ..archive.tasks import Tray
 from ..intake.uploads import dismiss_failure
 from ..review import reviewing
-from .api import take_uploads
+from .api.circulars import take_uploads
 from .clause_pages import WhichClauses
 from .desk import Desk, TheDesk
 from .parameters import Page, Parameters
@@ -89,7 +90,7 @@ def sign_off(
 def log(request: Request, desk: TheDesk, which: Annotated[Paged, Query()]) -> Response:
     with desk.archive() as archive, archive.session():
         found = sign_offs.latest(archive.db, _LOG_PAGE + 1, _LOG_PAGE * (which.page - 1))
-        breaks = list(sign_offs.breaks_in_the_chain(archive.db))
+        breaks = list(breaks_in_the_chain(archive.db))
     return page(
         request, "log", log=found[:_LOG_PAGE], more=bool(found[_LOG_PAGE:]), breaks=breaks, which=which
     )

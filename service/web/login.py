@@ -1,6 +1,5 @@
 """Logging in and out."""
 
-import re
 import threading
 import time
 from typing import Annotated
@@ -12,7 +11,7 @@ from ..review import accounts
 from .desk import TheDesk
 from .origins import COOKIE, ORIGIN_COOKIE, seal_of
 from .proxies import client_of
-from .responses import page
+from .responses import is_a_path_here, page
 
 router = APIRouter()
 
@@ -74,8 +73,7 @@ def log_in(
             return again(401, "The name or the password is wrong.")
         secret = accounts.issue(archive, known, "session")
     attempts.forgive(name.casefold(), client)
-    # Only a path of this site: //host and /\host lead away from it.
-    response = RedirectResponse(next if re.fullmatch(r"/(?![/\\])[!-~]*", next) else "/", 303)
+    response = RedirectResponse(next if is_a_path_here(next) else "/", 303)
     is_https = request.url.scheme == "https"
     origin = request.headers.get("origin")
     for cookie, value in {COOKIE: secret, ORIGIN_COOKIE: origin and seal_of(origin, secret)}.items():

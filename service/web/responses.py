@@ -3,11 +3,11 @@
 import base64
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from importlib.resources import files
 from typing import Literal
-from urllib.parse import quote, urlencode
+from urllib.parse import quote, urlencode, urlsplit
 
 from fastapi import Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
@@ -26,7 +26,9 @@ LINES_A_PAGE = 400
 _ENDINGS = {"markdown": "md", "terminal": "txt"}
 _TEMPLATES = files("circdiff.reports") / "templates"
 # They stand in each page, so that the login page needs no other route. The policy knows them by hash.
-_STYLE = Markup("".join((_TEMPLATES / name).read_text("utf-8") for name in ("style.css", "desk/desk.css")))
+_OF_FEATURES = sorted(one.name for one in (_TEMPLATES / "desk").iterdir() if one.name.endswith(".css"))
+_SHEETS = dict.fromkeys(["style.css", "desk/desk.css", *(f"desk/{name}" for name in _OF_FEATURES)])
+_STYLE = Markup("".join((_TEMPLATES / name).read_text("utf-8") for name in _SHEETS))
 _SCRIPT = Markup((_TEMPLATES / "desk/desk.js").read_text("utf-8"))
 
 
@@ -45,7 +47,11 @@ SAFETY_HEADERS = {
 
 
 def page(request: Request, name: str, status: int = 200, /, **context: object) -> HTMLResponse:
+    role = getattr(request.state, "role", "reader")
     shared = {
+        "role": role,
+        "can_write": role != "reader",
+        "is_administrator": role == "administrator",
         "layout": "desk/base.html.j2",
         "style": _STYLE,
         "script": _SCRIPT,
@@ -61,10 +67,19 @@ def page(request: Request, name: str, status: int = 200, /, **context: object) -
     return HTMLResponse(fill(f"desk/{name}.html.j2", shared | context), status)
 
 
-def problem(request: Request, status: int, message: str) -> Response:
+def problem(request: Request, status: int, message: str, typed: Sequence[tuple[str, str]] = ()) -> Response:
+    """`typed` is what the person had filled in, so that they need not write it again."""
     if is_api(request):
         return JSONResponse({"detail": message}, status)
-    return page(request, "problem", status, message=message[:1].upper() + message[1:].rstrip(".") + ".")
+    sentence = message[:1].upper() + message[1:].rstrip(".") + "."
+    back = urlsplit(request.headers.get("referer", ""))._replace(scheme="", netloc="").geturl()
+    back = back if request.method == "POST" and is_a_path_here(back) else None
+    return page(request, "problem", status, message=sentence, typed=typed, back=back, status=status)
+
+
+def is_a_path_here(address: str) -> bool:
+    """//host and /\\host lead away from this site."""
+    return bool(re.fullmatch(r"/(?![/\\])[!-~]*", address))
 
 
 def is_api(request: Request) -> bool:

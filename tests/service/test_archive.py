@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 from circdiff.model import CircdiffError
+from circdiff.service.archive.chain import breaks_in_the_chain
 from circdiff.service.archive.database import MIGRATIONS, connect
-from circdiff.service.archive.sign_offs import breaks_in_the_chain
 from circdiff.service.archive.store import Archive
 from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems

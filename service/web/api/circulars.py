@@ -1,27 +1,22 @@
-"""The JSON API. It answers with the same types as the commands."""
+"""The API's routes on circulars, contracts and sources."""
 
 from datetime import date
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Response, UploadFile
-from fastapi.security import HTTPBearer
+from fastapi import APIRouter, Query, Response, UploadFile
 from pydantic import Field
 
-from ...model.archive import History, Listing, TermsInForce, Uploads
-from ...model.report import Report
-from ...model.sources import MissingNumbers, Sources
-from ..archive import queries
-from ..archive.missing_numbers import missing_numbers
-from ..archive.source_health import sources_in
-from ..intake.uploads import take_upload
-from .desk import Desk, TheDesk
-from .parameters import WhichChanges, WhichCirculars, WhichContract, WhichNumbers, WhichTerms
-from .responses import API
+from ....model.archive import History, Listing, TermsInForce, Uploads
+from ....model.report import Report
+from ....model.sources import MissingNumbers, Sources
+from ...archive import queries
+from ...archive.missing_numbers import missing_numbers
+from ...archive.source_health import sources_in
+from ...intake.uploads import take_upload
+from ..desk import Desk, TheDesk
+from ..parameters import WhichChanges, WhichCirculars, WhichContract, WhichNumbers, WhichTerms
 
-# The guard checks the token. This only says in the OpenAPI document that there is one.
-_TOKEN = HTTPBearer(auto_error=False, description="From `circdiff user token`, once there is an account.")
-
-router = APIRouter(prefix=API, dependencies=[Depends(_TOKEN)])
+router = APIRouter()
 
 Limit = Annotated[int, Field(ge=1, le=1000, description="Circulars on a page.")]
 

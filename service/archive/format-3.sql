@@ -1,0 +1,34 @@
+-- The chain of sign-offs takes lines of other kinds, whose kind stands in `verdict`. See log.py.
+-- `details` is JSON. A line that `awaits` a second person is settled by the line that `decides` it.
+ALTER TABLE sign_offs ADD COLUMN subject TEXT NOT NULL DEFAULT '';
+ALTER TABLE sign_offs ADD COLUMN details TEXT NOT NULL DEFAULT '';
+ALTER TABLE sign_offs ADD COLUMN awaits INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE sign_offs ADD COLUMN decides INTEGER;
+CREATE INDEX sign_offs_by_subject ON sign_offs (subject, number) WHERE subject != '';
+CREATE INDEX sign_offs_by_kind ON sign_offs (verdict, number);
+CREATE INDEX sign_offs_awaiting ON sign_offs (number) WHERE awaits;
+CREATE UNIQUE INDEX sign_offs_deciding ON sign_offs (decides) WHERE decides IS NOT NULL;
+
+-- The circular that is now `key` was once `former`, and the log may have it so.
+CREATE TABLE former_keys (key TEXT NOT NULL, former TEXT NOT NULL, PRIMARY KEY (key, former)) WITHOUT ROWID;
+CREATE INDEX former_keys_by_former ON former_keys (former);
+
+-- Accounts from before there were roles can do everything.
+ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
+
+-- entries
+
+
+-- inbox
+
+
+-- actions
+
+
+-- calendar
+
+
+-- notice
+
+
+-- names

@@ -1,0 +1,52 @@
+"""The second approver: what waits for one, and their decision."""
+
+from collections.abc import Callable, Sequence
+
+from ...model.errors import CircdiffError, ConflictError, NotAllowedError
+from ...model.review import LineKind, LogLine
+from ..archive import firm, log
+from ..archive.store import Archive
+from . import accounts
+
+# Called within the transaction, with the line as it stands after it was approved or sent back.
+AFTER_A_DECISION: dict[LineKind, Callable[[Archive, LogLine], object]] = {}
+
+
+def decide(archive: Archive, numbers: Sequence[int], who: str, why: str, *, approves: bool) -> list[LogLine]:
+    """On all of these lines, or on none."""
+    if not numbers:
+        raise CircdiffError("nothing was ticked, so nothing was decided")
+    if not approves and not why.strip():
+        raise CircdiffError("say in the note why it is sent back")
+    decided: list[LogLine] = []
+    with archive.session(writes=True):
+        for number in sorted(set(numbers)):
+            waiting = log.line(archive.db, number)
+            _check_it_waits(waiting)
+            if approves and log.has_a_second_approver(archive.db) and waiting.is_by(who):
+                raise NotAllowedError(f"nobody approves their own entry, and line {number} is yours")
+            decided.append(log.decide(archive.db, who, waiting, why, approves=approves))
+            if follow_up := AFTER_A_DECISION.get(waiting.kind):
+                follow_up(archive, decided[-1])
+    return decided
+
+
+def set_second_approver(archive: Archive, who: str, *, wanted: bool, seen: int | None = None) -> None:
+    if wanted and sum(role != "reader" for role in accounts.roles(archive).values()) < 2:
+        raise CircdiffError("a second approver needs two accounts that may review; see: circdiff user add")
+    with archive.session(writes=True):
+        if wanted != log.has_a_second_approver(archive.db):
+            words = f"The second approver is turned {'on' if wanted else 'off'}"
+            firm.put(archive.db, who, "second_approver", wanted, words, seen)
+
+
+def _check_it_waits(line: LogLine) -> None:
+    if line.awaits:
+        return
+    if line.approved_by or line.refused_by:
+        cause = (
+            f"{line.approved_by} has approved it" if line.approved_by else f"{line.refused_by} sent it back"
+        )
+    else:
+        cause = "it has been changed since" if line.needed_approval else "it needs no approval"
+    raise ConflictError(f"nothing was decided, because line {line.number} does not wait: {cause}")
