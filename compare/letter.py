@@ -8,11 +8,13 @@ from ..model.base import Caution, Value
 from ..model.circular import Amendment, Circular, Obligation, Passage, Spec
 from ..model.quantities import figure_key, find_quantities, states_a_figure
 from ..model.report import Comparison, Reported, StatedChange
-from ..model.vocabulary import Vocabulary
+from ..model.vocabulary import Vocabulary, default_vocabulary
 from .levies import outcome_of
+from .text_profiles import is_more_than_a_letter
 from .totals import totals_within
 
 Verdict = Literal["agrees", "contradicts", "silent"]
+_LONGEST_COVER = 9
 
 
 def announced_for(circular: Circular, spec: Spec) -> list[str]:
@@ -118,7 +120,16 @@ def announcement_warnings(
 def reported(circular: Circular) -> Reported:
     """The circular as a report shows it."""
     obligations = [one for one in circular.obligations if not _dates_a_change(one, circular)]
-    return Reported.model_validate(dict(circular) | {"obligations": obligations})
+    return Reported.model_validate(
+        dict(circular) | {"obligations": obligations, "long_text_clauses": _long_text_clauses(circular)}
+    )
+
+
+def _long_text_clauses(circular: Circular) -> int:
+    """A covering letter may bear a master circular's title."""
+    if circular.specs or circular.launches or len(circular.outline) <= _LONGEST_COVER:
+        return 0
+    return len(circular.outline) if is_more_than_a_letter(circular, default_vocabulary()) else 0
 
 
 def _dates_a_change(obligation: Obligation, circular: Circular) -> bool:

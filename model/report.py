@@ -204,8 +204,12 @@ class Unpaired(Frozen):
 
 
 class Reported(Heading):
-    """A circular that a report covers, with what its letter says besides amendments."""
+    """A circular that a report covers, with what its letter says besides amendments.
 
+    `long_text_clauses` counts those of a master circular or a rule book, and is 0 for any other.
+    """
+
+    long_text_clauses: int = 0
     status: Status = "standing"
     status_circular: str | None = None
     launches: list[Launch] = []

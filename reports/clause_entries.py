@@ -6,7 +6,7 @@ from ..model.dates import find_dates
 from ..model.report import SEVERITIES, Change, Comparison, Run, edits_of
 from .entry import Detail, Entry, Place
 from .matters import Matters
-from .phrases import arrow, clipped, contract_name, in_brief, movement, qualifier, when
+from .phrases import arrow, clipped, contract_name, in_brief, movement, qualifier, stated_start, when
 
 
 def clause_entry(comparison: Comparison, changes: Sequence[Change], matters: Matters) -> Entry:
@@ -20,6 +20,9 @@ def clause_entry(comparison: Comparison, changes: Sequence[Change], matters: Mat
         old_circular=comparison.old_circular,
         contracts=[name],
         when=when(comparison.effective_date, comparison.from_expiry, assumed=comparison.date_assumed),
+        start=stated_start(
+            comparison.effective_date, comparison.from_expiry, assumed=comparison.date_assumed
+        ),
         day=comparison.effective_date,
         from_expiry=comparison.from_expiry,
         announced=changes[0].announced,

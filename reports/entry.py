@@ -38,6 +38,8 @@ class Place:
 
 @dataclass(slots=True)
 class Entry:
+    """`start` is as much of `when` as the circular itself states, and is empty if it states none."""
+
     label: str
     severity: Severity
     circular: str | None
@@ -47,6 +49,7 @@ class Entry:
     details: list[Detail]
     places: list[Place]
     matters: list[Matter]
+    start: str = ""
     old_circular: str | None = None
     announced: bool | None = None
     remarks: list[str] = field(default_factory=list[str])

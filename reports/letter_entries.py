@@ -8,7 +8,7 @@ from ..model.report import Reported, Run, StatedChange
 from ..model.review import Matter
 from .entry import Detail, Entry, Place
 from .matters import Matters, of_correction, of_deferral
-from .phrases import arrow, clipped, contracts_of, listed, movement, qualifier, when
+from .phrases import arrow, clipped, contracts_of, listed, movement, qualifier, stated_start, when
 
 _ANNEXURES = {
     "agrees": "The annexure agrees with the letter for {}.",
@@ -41,6 +41,7 @@ def stated_entry(one: StatedChange, matters: Matters) -> Entry:
         circular=one.circular,
         contracts=names,
         when=when(one.effective_date, one.from_expiry, one.to_expiry, assumed=one.date_assumed),
+        start=stated_start(one.effective_date, one.from_expiry, one.to_expiry, assumed=one.date_assumed),
         day=one.effective_date,
         from_expiry=one.from_expiry,
         status=one.status,

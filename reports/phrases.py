@@ -80,6 +80,12 @@ def when(
     return ", ".join(filter(None, [dated, expiries])) or "date not stated"
 
 
+def stated_start(day: date | None, first: str | None, last: str | None = None, *, assumed: bool) -> str:
+    """As `when`, less all that was assumed."""
+    day = None if assumed else day
+    return when(day, first, last) if day or first else ""
+
+
 def moment(at: datetime) -> str:
     return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 

@@ -21,13 +21,16 @@ from .questions import Deadline, Questions, deadlines_of, misreadings_of, questi
 class View:
     """`tone` is alert, clear or unknown. `entries` need attention; `routine` ones do not.
 
-    `summary` is those of the entries that the first screen lists.
+    `summary` is those of the entries that the first screen lists. With `start_together`, all of them start
+    at one time under one circular, and `timing` says as much of that as the headline does not.
     """
 
     title: str
     period: str
     headline: str
     tone: str
+    start_together: bool
+    timing: str
     side_by_side: bool
     warnings: list[Caution]
     entries: list[Entry]
@@ -62,6 +65,8 @@ def view_of(report: Report) -> View:
         entries.sort(key=lambda entry: not _has_terms(entry))
     sides = _sides(report.comparisons) if side_by_side else ("Old", "New")
     roles = sides if report.old_circulars else ("", "")
+    is_a_register = bool(report.selection or (report.as_of and report.circulars[1:]))
+    together = not (side_by_side or is_a_register) and len({(one.when, one.circular) for one in entries}) == 1
     return View(
         title="Contracts side by side"
         if side_by_side
@@ -71,6 +76,8 @@ def view_of(report: Report) -> View:
         period=_period(report),
         headline=headline,
         tone=tone,
+        start_together=together,
+        timing=_timing(entries[0], headline) if together else "",
         side_by_side=side_by_side,
         warnings=report.warnings,
         entries=entries,
@@ -88,6 +95,20 @@ def view_of(report: Report) -> View:
         sides=sides,
         sign_offs=report.sign_offs,
     )
+
+
+def _timing(entry: Entry, headline: str) -> str:
+    under = f"under {entry.circular}" if entry.circular and entry.circular not in headline else ""
+    if entry.when == "date not stated":
+        told = "no date is stated"
+    elif not entry.start or entry.start not in headline:
+        told = f"from {entry.when}"
+    elif entry.day and entry.start != entry.when:
+        told = f"issued on {spoken(entry.day)}; no effective date is stated"
+    else:
+        told = ""
+    line = ", ".join(filter(None, [under, told]))
+    return line and f"{line[0].upper()}{line[1:]}."
 
 
 def _has_terms(entry: Entry) -> bool:

@@ -49,8 +49,7 @@ def test_question_comes_with_its_doubt_and_sentence_and_a_deadline_with_its_day(
 
 def test_headline_counts_facts_apart_from_questions_and_deadlines():
     assert view_of(compare(NOTICE)).headline == (
-        "2 changes to TIN under EXMX/RISK/1/2025. "
-        "1 question to answer and 2 deadlines, the first on 20 March 2025."
+        "2 changes to TIN under EXMX/RISK/1/2025. 1 question and 2 deadlines."
     )
     assert words(compare(NOTICE)).count("Margins go up by 2%.") == 1
     assert "a further 2.5%, making 7% in all" in words(compare(NOTICE))
