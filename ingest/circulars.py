@@ -10,6 +10,7 @@ from ..model.errors import UnreadableError
 from ..model.vocabulary import Vocabulary
 from .document import Block, Document, Paragraph, Table, text_of
 from .header import Header, Part, issuer_of, split, with_months_named
+from .letter.holidays import read_holidays
 from .letter.read import Letter, read_letter
 from .letter.spans.sentences import Lexicon
 from .letter.tables.cells import is_change_table
@@ -117,6 +118,8 @@ def _circular(part: Part, vocabulary: Vocabulary) -> Circular | None:
     if not (part.has_letter or header.number or specs or letter.amendments or letter.proposals):
         return None
     paragraphs = list(_paragraphs(blocks))
+    is_an_exchange = vocabulary.exchange_of(issuer) == issuer
+    holidays, doubts = read_holidays(blocks, header.subject, "trading" if is_an_exchange else "settlement")
     circular = Circular(
         number=header.number,
         other_numbers=header.other_numbers,
@@ -132,6 +135,7 @@ def _circular(part: Part, vocabulary: Vocabulary) -> Circular | None:
         amendments=letter.amendments,
         proposals=letter.proposals,
         obligations=letter.obligations,
+        holidays=holidays,
         corrections=letter.corrections,
         defers=[deferral.circular for deferral in letter.deferrals],
         deferrals=letter.deferrals,
@@ -145,6 +149,7 @@ def _circular(part: Part, vocabulary: Vocabulary) -> Circular | None:
             *_questions(header, letter),
             *([] if specs else _revision_not_found(header, letter, vocabulary)),
             *_doubts_about_dates(part),
+            *doubts,
             *([] if specs or letter.amendments else _unread_specification(paragraphs, vocabulary)),
         ],
     )

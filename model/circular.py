@@ -8,6 +8,7 @@ from .entered import Mark
 
 Instrument = Literal["futures", "options"]
 Triage = Literal["changes", "read", "notice"]
+HolidayKind = Literal["trading", "settlement", "special_session"]
 Grid = list[list[str]]
 
 
@@ -119,6 +120,23 @@ class Obligation(Frozen):
     entered: Mark = None
 
 
+class Holiday(Frozen):
+    """A day without trading or without settlement, or a special session on such a day.
+
+    `open` and `closed` name sessions, where the circular tells them apart. It may take the place of the
+    holiday on the day `instead_of`. With `is_cancelled`, the day is no holiday after all.
+    """
+
+    date: dt.date
+    kind: HolidayKind
+    name: str = ""
+    open: list[str] = []
+    closed: list[str] = []
+    instead_of: dt.date | None = None
+    is_cancelled: bool = False
+    source: Source
+
+
 class Correction(Frozen):
     """Words of an earlier circular that "should be read as" other words."""
 
@@ -221,6 +239,7 @@ class Circular(Heading):
     amendments: list[Amendment] = []
     proposals: list[Proposal] = []
     obligations: list[Obligation] = []
+    holidays: list[Holiday] = []
     corrections: list[Correction] = []
     defers: list[str] = []
     deferrals: list[Deferral] = []
