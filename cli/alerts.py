@@ -92,12 +92,12 @@ def drop(
     """
     from ..service.alerts import stuck
     from ..service.archive.store import Archive
-    from ..service.web.server import owner
+    from ..service.review.accounts import system_user
 
     rules = _courier(config, archive).rules
     with Archive(archive, create=False) as held:
         chosen = _chosen(stuck.stuck(held, rules), numbers, every=every)
-        say(f"Dropped: {stuck.drop(held, rules, chosen, owner())}.")
+        say(f"Dropped: {stuck.drop(held, rules, chosen, system_user())}.")
 
 
 @app.command("test")

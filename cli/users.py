@@ -1,7 +1,7 @@
 """The commands on the desk's accounts."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -10,10 +10,17 @@ from .output import DEFAULT_ARCHIVE, ArchiveFolder, say, tell
 app = typer.Typer(help="Manage the accounts of the review desk.", no_args_is_help=True, rich_markup_mode=None)
 
 Name = Annotated[str, typer.Argument(metavar="NAME", show_default=False)]
+Role = Literal["reader", "reviewer", "administrator"]
 
 
 @app.command()
-def add(name: Name, archive: ArchiveFolder = DEFAULT_ARCHIVE) -> None:
+def add(
+    name: Name,
+    archive: ArchiveFolder = DEFAULT_ARCHIVE,
+    role: Annotated[
+        Role | None, typer.Option(help="By default the first is an administrator, and others are reviewers.")
+    ] = None,
+) -> None:
     """Add an account. It asks for the password, or reads it from a pipe. The desk then needs a login.
 
     Example: circdiff user add compliance
@@ -23,7 +30,7 @@ def add(name: Name, archive: ArchiveFolder = DEFAULT_ARCHIVE) -> None:
 
     with Archive(archive) as held:
         accounts.check_is_free(held, name)
-        accounts.add(held, name, _password())
+        accounts.add(held, name, _password(), role)
     say(f"Added {name}. The desk on {archive} now needs a login.")
 
 
@@ -39,6 +46,25 @@ def password(name: Name, archive: ArchiveFolder = DEFAULT_ARCHIVE) -> None:
     with Archive(archive, create=False) as held:
         accounts.set_password(held, accounts.known_name(held, name), _password())
     say(f"The password of {name} is changed.")
+
+
+@app.command("role")
+def set_role(
+    name: Name,
+    role: Annotated[Role | None, typer.Argument(metavar="[ROLE]", show_default=False)] = None,
+    archive: ArchiveFolder = DEFAULT_ARCHIVE,
+) -> None:
+    """Show an account's role, or set it to reader, reviewer or administrator.
+
+    Example: circdiff user role audit reader
+    """
+    from ..service.archive.store import Archive
+    from ..service.review import accounts
+
+    with Archive(archive, create=False) as held:
+        if role:
+            accounts.set_role(held, name, role, by=accounts.system_user())
+        say(accounts.roles(held)[accounts.known_name(held, name)])
 
 
 @app.command()

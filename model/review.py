@@ -4,9 +4,7 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
-
-from pydantic import JsonValue
+from typing import Any, Literal, NamedTuple
 
 from .base import Frozen, Value, digest
 from .vocabulary import default_vocabulary
@@ -31,7 +29,7 @@ class LogLine(Frozen):
     subject: str
     words: str
     why: str
-    details: dict[str, JsonValue]
+    details: dict[str, Any]
     covers: dict[str, str]
     needed_approval: bool
     decides: int | None

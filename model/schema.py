@@ -8,9 +8,21 @@ from .archive import History, Listing, TermsInForce, Uploads
 from .circular import Parsed
 from .hand_entries import HandEntries
 from .report import Report
+from .review import LogLines
 from .sources import MissingNumbers, Sources
 
-_OUTPUTS = (Parsed, Report, Listing, TermsInForce, History, Uploads, Sources, MissingNumbers, HandEntries)
+_OUTPUTS = (
+    Parsed,
+    LogLines,
+    Report,
+    Listing,
+    TermsInForce,
+    History,
+    Uploads,
+    Sources,
+    MissingNumbers,
+    HandEntries,
+)
 
 
 def schema() -> str:

@@ -1,6 +1,8 @@
 """Who may use the desk: accounts, their sessions and their API tokens. No secret is stored as it is."""
 
+import getpass
 import hashlib
+import os
 import re
 import secrets
 import threading
@@ -11,8 +13,9 @@ from typing import Literal
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from ...model.errors import CircdiffError
+from ...model.errors import CircdiffError, ConflictError
 from ...model.review import Role
+from ..archive import log
 from ..archive.database import now
 from ..archive.store import Archive
 
@@ -24,6 +27,14 @@ _NAME = re.compile(r"\w[\w.@ '-]{0,63}")
 _HASHER = PasswordHasher()
 # Each check takes 64 MB, by design.
 _CHECKS_AT_ONCE = threading.Semaphore(2)
+
+
+def system_user() -> str:
+    """The operating system's user. A container's may have a number and no name."""
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return f"user {os.getuid()}"
 
 
 def names(archive: Archive) -> list[str]:
@@ -51,14 +62,33 @@ def known_name(archive: Archive, name: str) -> str:
     return row[0]
 
 
-def add(archive: Archive, name: str, password: str, role: Role | None = None) -> Role:
-    """With no role given, the first account is an administrator, and the others are reviewers."""
+def add(
+    archive: Archive, name: str, password: str, role: Role | None = None, *, by: str | None = None
+) -> Role:
+    """With no role given, the first account is an administrator, and the others are reviewers.
+
+    What is done `by` someone at the desk is logged, since a second account could approve the first's work.
+    """
     check_is_free(archive, name)
     role = role or ("reviewer" if names(archive) else "administrator")
     row = (name, _hashed(password), now(), role)
     with archive.session(writes=True):
         archive.db.execute("INSERT INTO accounts VALUES (?, ?, ?, ?)", row)
+        if by:
+            _log(archive, by, name, f"The account {name} is added, as {role}")
     return role
+
+
+def set_role(archive: Archive, name: str, role: Role, *, by: str, was: Role | None = None) -> None:
+    """`was` is the role that the person had before them."""
+    name = known_name(archive, name)
+    with archive.session(writes=True):
+        (held,) = archive.db.execute("SELECT role FROM accounts WHERE name = ?", (name,)).fetchone()
+        if was not in (None, held):
+            raise ConflictError(f"someone made {name} {held} while you had this open, so nothing was changed")
+        if role != held:
+            archive.db.execute("UPDATE accounts SET role = ? WHERE name = ?", (role, name))
+            _log(archive, by, name, f"The role of {name} is changed from {held} to {role}")
 
 
 def set_password(archive: Archive, name: str, password: str) -> None:
@@ -69,12 +99,14 @@ def set_password(archive: Archive, name: str, password: str) -> None:
         archive.db.execute("DELETE FROM secrets WHERE name = ? AND kind = 'session'", (name,))
 
 
-def remove(archive: Archive, name: str) -> None:
+def remove(archive: Archive, name: str, *, by: str | None = None) -> None:
     """With its sessions and tokens. Its sign-offs stay."""
     name = known_name(archive, name)
     with archive.session(writes=True):
         for table in ("accounts", "secrets"):
             archive.db.execute(f"DELETE FROM {table} WHERE name = ?", (name,))
+        if by:
+            _log(archive, by, name, f"The account {name} is removed")
 
 
 def verified_name(archive: Archive, name: str, password: str) -> str | None:
@@ -115,6 +147,10 @@ def revoke_tokens(archive: Archive, name: str) -> int:
     name = known_name(archive, name)
     with archive.session(writes=True):
         return archive.db.execute("DELETE FROM secrets WHERE name = ? AND kind = 'token'", (name,)).rowcount
+
+
+def _log(archive: Archive, who: str, name: str, words: str) -> None:
+    log.append(archive.db, who, "setting", circular="", subject=f"account {name}", words=words)
 
 
 def _hashed(password: str) -> str:

@@ -9,18 +9,20 @@ from starlette.exceptions import HTTPException
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from ..archive.database import ArchiveError
 from ..review.reviewing import AlteredError
-from . import alerts, api, circulars, comparing, contracts, inbox, login, sources
+from . import administration, alerts, api, circulars, comparing, contracts, inbox, log_pages, login, sources
 from .desk import Desk
 from .guard import Guard
 from .responses import API, SAFETY_HEADERS, problem
 from .typed_text import typed_in
 
 _PAGES = (
+    administration,
     alerts,
     circulars,
     comparing,
     contracts,
     inbox,
+    log_pages,
     login,
     sources,
 )

@@ -11,8 +11,6 @@ from ...model.errors import CircdiffError
 from ...model.review import Verdict
 from ...reports.source_phrases import trouble_with
 from ...reports.view import view_of
-from ..archive import sign_offs
-from ..archive.chain import breaks_in_the_chain
 from ..archive.source_health import sources_in
 from ..archive.store import UPLOADED, Archive
 from ..archive.tasks import Tray
@@ -28,7 +26,6 @@ router = APIRouter()
 
 _ON_THE_FIRST_PAGE: dict[Tray, int] = {"review": 15, "action": 5, "read": 8}
 _ON_A_PAGE = 25
-_LOG_PAGE = 100
 
 
 class Paged(Parameters):
@@ -84,16 +81,6 @@ def sign_off(
     place = f"#task-{ids[0]}" if stays_in_view else "#clauses" if request.query_params else ""
     address = link("/circulars/", circular, **which.model_dump(exclude_defaults=True))
     return RedirectResponse(address + place, 303)
-
-
-@router.get("/sign-offs")
-def log(request: Request, desk: TheDesk, which: Annotated[Paged, Query()]) -> Response:
-    with desk.archive() as archive, archive.session():
-        found = sign_offs.latest(archive.db, _LOG_PAGE + 1, _LOG_PAGE * (which.page - 1))
-        breaks = list(breaks_in_the_chain(archive.db))
-    return page(
-        request, "log", log=found[:_LOG_PAGE], more=bool(found[_LOG_PAGE:]), breaks=breaks, which=which
-    )
 
 
 def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | None = None) -> Response:

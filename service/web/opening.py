@@ -16,7 +16,6 @@ from ..intake.watcher import enough_workers
 from ..review import accounts
 from ..settings import Settings
 from .desk import Desk, Reach
-from .server import owner
 
 
 @contextmanager
@@ -40,7 +39,15 @@ def open_desk(
         Cutter(enough_workers(), settings.limits) as cutter,
     ):
         yield Desk(
-            folder, vocabulary, read, cutter, rules, owner(), settings.upload_megabytes, reach, watched
+            folder,
+            vocabulary,
+            read,
+            cutter,
+            rules,
+            accounts.system_user(),
+            settings.upload_megabytes,
+            reach,
+            watched,
         )
 
 

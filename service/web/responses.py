@@ -5,6 +5,7 @@ import hashlib
 import re
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from importlib.resources import files
 from typing import Literal
 from urllib.parse import quote, urlencode, urlsplit
@@ -62,6 +63,7 @@ def page(request: Request, name: str, status: int = 200, /, **context: object) -
         "today": date.today(),
         "here": _here(request),
         "link": link,
+        "circular_address": partial(link, "/circulars/"),
         "whole_page": whole_page,
     }
     return HTMLResponse(fill(f"desk/{name}.html.j2", shared | context), status)

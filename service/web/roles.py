@@ -8,11 +8,11 @@ from ...model.errors import NotAllowedError
 
 READING = ("GET", "HEAD")
 # Posts that change nothing but the account's own way in.
-_FOR_READERS_TOO = ("/logout",)
+FOR_READERS_TOO = ("/logout",)
 
 
 def is_beyond_a_reader(request: Request) -> bool:
-    return request.method not in READING and request.scope["path"] not in _FOR_READERS_TOO
+    return request.method not in READING and request.scope["path"] not in FOR_READERS_TOO
 
 
 async def _administrator(request: Request) -> str:

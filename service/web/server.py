@@ -1,6 +1,5 @@
 """Listen, and serve the desk until told to stop."""
 
-import getpass
 import os
 import socket
 import ssl
@@ -93,11 +92,3 @@ def serve(desk: Desk, address: Address, listener: socket.socket, stop: threading
 def show_in_a_browser(url: str) -> None:
     """From a thread, since a browser in the terminal would wait for the page."""
     threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-
-
-def owner() -> str:
-    """The operating system's user. A container's may have a number and no name."""
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return f"user {os.getuid()}"

@@ -10,7 +10,19 @@ from starlette.requests import ClientDisconnect
 from .responses import is_api
 
 # What the page filled in itself, and what must never be shown.
-_NOT_TYPED = {"circular", "tasks", "task", "ticked", "seen", "next", "lines", "password", "target"}
+_NOT_TYPED = {
+    "circular",
+    "tasks",
+    "task",
+    "ticked",
+    "seen",
+    "next",
+    "lines",
+    "password",
+    "was",
+    "wanted",
+    "target",
+}
 _MOST = 30
 
 

@@ -4,10 +4,11 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
 from ..responses import API
-from . import circulars
+from . import circulars, log
 
 # The guard checks the token. This only says in the OpenAPI document that there is one.
 _TOKEN = HTTPBearer(auto_error=False, description="From `circdiff user token`, once there is an account.")
 
 router = APIRouter(prefix=API, dependencies=[Depends(_TOKEN)])
 router.include_router(circulars.router)
+router.include_router(log.router)
