@@ -245,7 +245,7 @@ def test_annexures_are_counted_and_shown_after_the_specification():
     of_contracts = made.report(made.BASICS, made.BASICS.replace("5 MT", "2 MT"))
     numbers = {"new_circular": of_contracts.comparisons[0].new_circular}
     both = of_contracts.but(documents=[report(RULES, EDITED).documents[0].but(**numbers)])
-    assert view_of(both).headline.endswith("2 other clauses changed.")
+    assert view_of(both).headline.endswith("2 other clauses changed: 1 material and 1 in wording only.")
     for format in FORMATS:
         shown = render(both, format)
         assert shown.rindex("2 MT") < shown.index("The rest of the text")
