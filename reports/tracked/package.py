@@ -23,9 +23,12 @@ _PARTS = {
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 
-def packaged(title: str, body: str, comments: Sequence[str]) -> bytes:
+def packaged(
+    title: str, body: str, comments: Sequence[str], *, is_tracked: bool = True, author: str = "circdiff"
+) -> bytes:
     """`body` and `comments` are markup."""
     context = {"title": legible(title), "body": Markup(body), "comments": Markup("".join(comments))}
+    context |= {"is_tracked": is_tracked, "author": legible(author)}
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as package:
         for name, template in _PARTS.items():

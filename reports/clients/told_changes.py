@@ -1,0 +1,88 @@
+"""Which of a circular's changes a client may be told, and why the others are held back."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+
+from ...model.base import digest
+from ...model.circular import Circular, Heading
+from ...model.clients import ToldChange
+from ...model.quantities import figure_key, find_quantities
+from ...model.report import Report
+from ...model.review import Matter, Reviews
+from ...model.vocabulary import Vocabulary
+from ..matters import of_correction, of_deferral
+from .contract_changes import ContractChange, contract_changes
+from .sentences import change_told, correction_told, deferral_told, plain_name, source_told
+
+_BY_OCR = "It was read by OCR. Check it against the original and mark it reviewed first."
+_DISPUTED = "The letter and its annexure disagree. Settle which is right and mark it reviewed first."
+# An id is a circular's key, this mark, and a digest of what is told.
+ID_MARK = "~"
+
+
+def told_changes(
+    key: str,
+    report: Report,
+    later: Sequence[Circular],
+    held_circular: Callable[[str], Heading | None],
+    vocabulary: Vocabulary,
+) -> list[ToldChange]:
+    """Of one circular's report with its sign-offs. `later` are the circulars that act on that one.
+
+    Questions, and differences that OCR may have made up, are not among them at all.
+    """
+    (circular,), reviews = report.circulars, Reviews(report.sign_offs)
+    source = source_told(circular)
+
+    def told(words: str, held_back: str | None) -> ToldChange:
+        own = f"{key}{ID_MARK}{digest([words, source])[:12]}"
+        return ToldChange(id=own, circular=key, words=words, source=source, held_back=held_back)
+
+    def names(symbols: Sequence[str]) -> list[str]:
+        return [plain_name(one, circular, vocabulary) for one in symbols if one]
+
+    def unless_reviewed(matter: Matter, doubt: str | None) -> str | None:
+        return doubt if doubt and reviews.of([matter]).state != "reviewed" else None
+
+    def changes() -> Iterator[ToldChange]:
+        alike: dict[tuple[str, str | None], list[ContractChange]] = {}
+        for one in sorted(contract_changes(report), key=lambda one: one.reach.day or date.min):
+            doubt = _DISPUTED if one.is_disputed else _BY_OCR if one.is_by_ocr else None
+            why = _not_standing(one.status) or _corrected(one, circular, later)
+            words = change_told(one, ["*"] if one.symbol else [])
+            alike.setdefault((words, why or unless_reviewed(one.matter, doubt)), []).append(one)
+        for (_, why), group in alike.items():
+            yield told(change_told(group[0], names([one.symbol for one in group])), why)
+
+    def acts() -> Iterator[ToldChange]:
+        for one in circular.deferrals:
+            words = deferral_told(one, held_circular(one.circular), names(one.symbols))
+            doubt = unless_reviewed(of_deferral(circular, one), _BY_OCR if one.source.ocr else None)
+            yield told(words, _not_standing(circular.status) or doubt)
+        for one in circular.corrections:
+            words = correction_told(one, held_circular(one.circular) if one.circular else None)
+            doubt = unless_reviewed(of_correction(circular, one), _BY_OCR if one.source.ocr else None)
+            yield told(words, _not_standing(circular.status) or doubt)
+
+    return list({one.id: one for one in (*changes(), *acts())}.values())
+
+
+def correcting(change: ContractChange, circular: Heading, later: Sequence[Circular]) -> Circular | None:
+    """A later circular that corrects one of the change's values. The report still has them as printed."""
+    values = [one for one in (change.old, change.new, change.total) if one]
+    for other in later:
+        for one in other.corrections:
+            if circular.is_meant_by(one.circular, other) and one.field in (None, change.field) and one.old:
+                figures = {figure_key(found.value) for found in find_quantities(one.old) if found.value.unit}
+                if any(figure_key(value) in figures or one.old.lower() in value.text.lower() for value in values):
+                    return other
+    return None
+
+
+def _corrected(change: ContractChange, circular: Heading, later: Sequence[Circular]) -> str | None:
+    other = correcting(change, circular, later)
+    return other and f"It was corrected by {other.title}. Tell clients that correction instead."
+
+
+def _not_standing(status: str) -> str | None:
+    return None if status == "standing" else f"It is {status}, so it does not apply."

@@ -1,0 +1,1 @@
+"""Notices for clients, and changes in money, from what the archive holds."""
