@@ -72,3 +72,19 @@ class InMoney(Frozen):
     per: str
     price: Number | None
     sums: list[PerLot]
+
+
+class NoticeTemplate(Frozen):
+    """The firm's own words and layout. `mail` is its HTML template, and `letterhead` its Word file's name.
+
+    Send `seen` back with a change, so that nobody overwrites what they have not seen.
+    """
+
+    schema_version: Literal[1] = 1
+    firm: str = ""
+    opening: str = "Dear client,\n\nPlease note what the exchange has announced."
+    closing: str = "Please contact us if you have a question."
+    disclaimer: str = "This notice is a summary, and is not advice. The exchange's circular is the authority."
+    mail: str = ""
+    letterhead: str | None = None
+    seen: int = 0
