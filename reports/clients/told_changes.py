@@ -27,7 +27,7 @@ def told_changes(
     held_circular: Callable[[str], Heading | None],
     vocabulary: Vocabulary,
 ) -> list[ToldChange]:
-    """Of one circular's report with its sign-offs. `later` are the circulars that act on that one.
+    """Of one circular's report with its sign-offs. `later` are the circulars that correct that one.
 
     Questions, and differences that OCR may have made up, are not among them at all.
     """

@@ -103,6 +103,10 @@ class Timeline:
         query = "SELECT DISTINCT exchange, symbol, instrument FROM events WHERE key = ?"
         return sorted(Contract(*row) for row in self._db.execute(query, (key,)))
 
+    def correctors(self, key: str) -> list[Circular]:
+        """Those that say how words of this circular should be read."""
+        return [one for one in self._acting_on(key) if one.corrections]
+
     def items(self, key: str, report: Report) -> list[Item]:
         targets = self._acted_on_by(key)
         symbols = {one.symbol for target in targets for one in self.contracts_of(self.key_of(target))}

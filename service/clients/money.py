@@ -46,7 +46,7 @@ def priced_matters(archive: Archive, key: str, report: Report) -> dict[str, str]
 
 def _by_symbol(archive: Archive, key: str, report: Report) -> dict[str, list[ContractChange]]:
     changes = list(filter(may_be_priced, contract_changes(report)))
-    later = archive.timeline.acting_on(key) if changes else []
+    later = archive.timeline.correctors(key) if changes else []
     by_symbol: dict[str, list[ContractChange]] = {}
     for one in changes:
         if not one.is_disputed and not correcting(one, report.circulars[0], later):

@@ -32,7 +32,7 @@ def offer_of(archive: Archive, number: str) -> Offer:
         changes = told_changes(
             key,
             report,
-            timeline.acting_on(key),
+            timeline.correctors(key),
             lambda cited: timeline.circular(timeline.key_of(cited)),
             archive.vocabulary,
         )
