@@ -6,6 +6,7 @@ from pydantic.json_schema import models_json_schema
 
 from .archive import History, Listing, TermsInForce, Uploads
 from .circular import Parsed
+from .clients import ChangesToTell, InMoney, Notice, NoticeTemplate
 from .hand_entries import HandEntries
 from .report import Report
 from .review import LogLines
@@ -22,6 +23,10 @@ _OUTPUTS = (
     Sources,
     MissingNumbers,
     HandEntries,
+    ChangesToTell,
+    Notice,
+    NoticeTemplate,
+    InMoney,
 )
 
 

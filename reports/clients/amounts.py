@@ -23,7 +23,9 @@ def read_price(typed: str, currency: str | None) -> tuple[Decimal, str | None]:
     """The price, and its currency. Raises CircdiffError unless it is a plain amount in `currency`."""
     found = _PRICE.fullmatch(" ".join(typed.split()))
     if not found or not (price := Decimal(found["digits"].replace(",", ""))):
-        raise CircdiffError(f"“{typed[:40]}” is not a price. Type a number above zero, such as 47,000 or 212.50")
+        raise CircdiffError(
+            f"“{typed[:40]}” is not a price. Type a number above zero, such as 47,000 or 212.50"
+        )
     if price >= _HIGHEST_PRICE or len(found["digits"].partition(".")[2]) > _MOST_DECIMALS:
         raise CircdiffError(f"a price has at most 10 digits before the point, and {_MOST_DECIMALS} after it")
     typed_in = _SIGNS.get("".join((found["sign"] or "").lower().split()))

@@ -82,7 +82,9 @@ class _Sheet:
 
     def _difference(self, before: Decimal, after: Decimal) -> Decimal:
         low, high = sorted([before, after])
-        self._lines.append(f"Difference: {self._money(high)} − {self._money(low)} = {self._money(high - low)}")
+        self._lines.append(
+            f"Difference: {self._money(high)} − {self._money(low)} = {self._money(high - low)}"
+        )
         return after - before
 
     def _more(self, difference: Decimal) -> str:

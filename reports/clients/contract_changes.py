@@ -73,7 +73,9 @@ def contract_changes(report: Report) -> list[ContractChange]:
         places = [(id(one), pair.symbol) for one in twins.of(pair, change) if change.part == "term"]
         for place in places:
             letter = stated[place]
-            stated[place] = replace(letter, old=letter.old or own.old, context=f"{letter.context} {own.context}")
+            stated[place] = replace(
+                letter, old=letter.old or own.old, context=f"{letter.context} {own.context}"
+            )
             if own.is_by_ocr and not letter.old:
                 stated[place] = replace(stated[place], is_by_ocr=True)
         if not places:
@@ -100,7 +102,7 @@ def _stated(one: StatedChange, symbol: str, matters: Matters) -> ContractChange:
         status=one.status,
         context=one.passage or "",
         matter=matters.of_amendment(one, symbol),
-        is_by_ocr=_by_ocr(one.source),
+        is_by_ocr=not one.entered and _by_ocr(one.source),
         is_disputed=one.annexures.get(symbol) == "contradicts",
         side=one.side,
         increment=one.increment,
@@ -123,7 +125,7 @@ def _found(pair: Comparison, change: Change, matters: Matters) -> ContractChange
         status=pair.status,
         context=" ".join(run.text for run in change.redline if run.op != "removed"),
         matter=matters.of_change(pair, change),
-        is_by_ocr=_by_ocr(change.old_source, change.new_source),
+        is_by_ocr=not change.entered and _by_ocr(change.old_source, change.new_source),
         where=change.where,
     )
 

@@ -35,7 +35,9 @@ class Letterhead:
         found = [(one, mark[1].lower()) for story in stories.values() for one, mark in _marks(story)]
         self.placeholders = {word for _, word in found}
         if unknown := sorted(self.placeholders.difference(PLACEHOLDERS)):
-            cause = f"it has the placeholder {{{{ {unknown[0]} }}}}; those known are {', '.join(PLACEHOLDERS)}"
+            cause = (
+                f"it has the placeholder {{{{ {unknown[0]} }}}}; those known are {', '.join(PLACEHOLDERS)}"
+            )
             raise UnreadableError(name, cause)
         places = [one for one, word in found if word == "changes"]
         if len(places) != 1 or not _is_a_paragraph_of_the_body(places[0]):

@@ -12,7 +12,7 @@ from lxml import etree
 from ...model.errors import UnreadableError
 from ...model.limits import MEGABYTE, MEMBERS, Limit, naming
 
-Element: TypeAlias = "etree._Element"  # pyright: ignore[reportPrivateUsage]
+Element: TypeAlias = etree._Element  # pyright: ignore[reportPrivateUsage]
 
 _UNPACKED = Limit(20, "MB for a letterhead when unpacked")
 _TYPES = "[Content_Types].xml"
@@ -44,7 +44,9 @@ def read_parts(name: str, data: bytes) -> dict[str, bytes]:
             _check_link(name, link)
     for story in story_names(name, parts):
         if _FETCHING_FIELD.search(_field_codes(parsed(name, parts[story]))):
-            raise UnreadableError(name, "it has a field that fetches text from elsewhere. Take that field out")
+            raise UnreadableError(
+                name, "it has a field that fetches text from elsewhere. Take that field out"
+            )
     return parts
 
 
@@ -81,11 +83,17 @@ def _check_link(name: str, link: Element) -> None:
     if kind in _EMBEDDED:
         raise UnreadableError(name, "it has an embedded object. Put a picture in its place")
     # Word notes the template on the writer's own disk that a file was begun from.
-    is_harmless = kind == "hyperlink" or (kind == "attachedTemplate" and re.match(r"file:///[A-Za-z]:", target))
+    is_harmless = kind == "hyperlink" or (
+        kind == "attachedTemplate" and re.match(r"file:///[A-Za-z]:", target)
+    )
     if link.get("TargetMode") == "External" and not is_harmless:
-        raise UnreadableError(name, f"it loads {target[:80]} from outside. Put it in the file, or take it out")
+        raise UnreadableError(
+            name, f"it loads {target[:80]} from outside. Put it in the file, or take it out"
+        )
 
 
 def _field_codes(story: Element) -> bytes:
     simple = (value for one in story.iter("{*}fldSimple") for value in one.attrib.values())
-    return " ".join(["".join(one.text or "" for one in story.iter("{*}instrText")), *map(str, simple)]).encode()
+    return " ".join(
+        ["".join(one.text or "" for one in story.iter("{*}instrText")), *map(str, simple)]
+    ).encode()

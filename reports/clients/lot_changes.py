@@ -73,6 +73,9 @@ class _Change:
         after, before = terms_on(self._day, expiry), terms_on(self._day - timedelta(days=1), expiry)
         self._exchange = after.exchange if after else None
         self._before, self._after = (one.fields if one else {} for one in (before, after))
+        # What is held is the monthly series', which need not be another series' old value.
+        if reach.scope and "monthly" not in reach.scope:
+            self._before = {}
 
     def worked_out(self) -> Iterator[LotChange]:
         change, (old_lot, new_lot) = self._change, self._lots()
@@ -123,7 +126,8 @@ class _Change:
         """With no old rate stated, against the one that was held: for each side, if they differ."""
         sides = [rates.side] if rates.side in _BOTH else _BOTH
         pairs = {
-            side: (_term(self._before, LEVY, side or ""), _term(self._after, LEVY, side or "")) for side in sides
+            side: (_term(self._before, LEVY, side or ""), _term(self._after, LEVY, side or ""))
+            for side in sides
         }
         is_alike = len({tuple(map(_percent, pair)) for pair in pairs.values()}) == 1
         for side, (was, now) in list(pairs.items())[: 1 if is_alike else None]:

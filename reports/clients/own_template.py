@@ -36,7 +36,9 @@ def filled(template: str, context: Mapping[str, object]) -> str:
             raise CircdiffError("the mail template has too many placeholders")
         return "".join(_within_bounds(engine.from_string(tree).generate(context)))
     except TemplateSyntaxError as error:
-        raise CircdiffError(f"the mail template has a fault on line {error.lineno}: {error.message}") from error
+        raise CircdiffError(
+            f"the mail template has a fault on line {error.lineno}: {error.message}"
+        ) from error
     except (TemplateError, TypeError, ValueError, RecursionError, SyntaxError) as error:
         raise CircdiffError(f"the mail template cannot be filled in: {error}") from error
 
@@ -69,7 +71,9 @@ def _checked(parent: nodes.Node, loops: Sequence[str]) -> Iterator[nodes.Node]:
 def _is_allowed(node: nodes.Node, over: str | None, loops: Sequence[str]) -> bool:
     if isinstance(node, nodes.For):
         hides_a_list = not isinstance(node.target, nodes.Name) or node.target.name in _LISTS
-        return over in _LISTS and over not in loops and len(loops) < 2 and not (node.recursive or hides_a_list)
+        return (
+            over in _LISTS and over not in loops and len(loops) < 2 and not (node.recursive or hides_a_list)
+        )
     if isinstance(node, nodes.Filter | nodes.Test):
         return node.name in (*_FILTERS, *_TESTS) and not (node.args or node.kwargs)
     return isinstance(node, _PLAIN_NODES)

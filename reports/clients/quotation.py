@@ -67,7 +67,10 @@ def _currency(fields: Mapping[str, Field], exchange: str | None) -> str | None:
     for name in ("quotation_base", "trading_currency", "tick_size", "price_quote"):
         clause = fields.get(name)
         units = [one.unit for one in clause.terms.values() if one.unit in CURRENCIES] if clause else []
-        named = [_NAMES.get(" ".join(one.lower().split())) for one in _CURRENCY.findall(clause.text if clause else "")]
+        named = [
+            _NAMES.get(" ".join(one.lower().split()))
+            for one in _CURRENCY.findall(clause.text if clause else "")
+        ]
         if found := next(filter(None, [*units, *named]), None):
             return found
     return "INR" if exchange in _RUPEE_EXCHANGES else None

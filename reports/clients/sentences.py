@@ -29,19 +29,22 @@ _SUBJECTS: dict[tuple[str, str], str] = {
     ("daily_price_limit", "maximum"): "widest daily price limit",
     ("position_limit", "client"): "position limit of each client",
     ("position_limit", "member"): "position limit of each member (broker)",
-    ("position_limit", "client_near_month"): "near-month position limit of each client",
-    ("position_limit", "member_near_month"): "near-month position limit of each member (broker)",
-    ("position_limit", "client_share"): "position limit of each client, as a share of open interest,",
-    ("position_limit", "member_share"): "position limit of each member, as a share of open interest,",
+    ("position_limit", "client near month"): "near-month position limit of each client",
+    ("position_limit", "member near month"): "near-month position limit of each member (broker)",
+    ("position_limit", "client share"): "position limit of each client, as a share of open interest,",
+    ("position_limit", "member share"): "position limit of each member, as a share of open interest,",
     ("delivery_allocation", "pay-in"): "pay-in day",
 }
 _PLACES = {"notes": "a footnote to the clause", "table": "a table in the clause"}
 
 
-def plain_name(symbol: str, circular: Heading, vocabulary: Vocabulary) -> str:
-    """Gold Mini for GOLDM, and Mithril where the subject spells it so; or else the symbol."""
-    spelt = (word for word in re.findall(r"[\w&-]+", circular.subject or "") if word.upper() == symbol)
-    return next(iter(vocabulary.contracts.get(symbol, [])), None) or next(spelt, symbol)
+def plain_name(symbol: str, text: str, vocabulary: Vocabulary) -> str:
+    """Gold Mini for GOLDM, and Natural Rubber where the text spells it so; or else the symbol."""
+    words = re.findall(r"[\w&-]+", text)
+    phrases = (words[at : at + length] for at in range(len(words)) for length in (1, 2, 3))
+    spelt = (" ".join(one) for one in phrases if "".join(one).upper() == symbol)
+    name = next(iter(vocabulary.contracts.get(symbol, [])), None) or next(spelt, symbol)
+    return name.title() if name.islower() else name
 
 
 def subject_of(change: ContractChange) -> str:
@@ -84,7 +87,7 @@ def deferral_told(deferral: Deferral, earlier: Heading | None, names: Sequence[s
     whom = f" for {listed(names)}" if names else ""
     if deferral.kind == "withdrawn":
         return f"{_cited(deferral.circular, earlier)} is withdrawn{whom}."
-    until = f"until {spoken(deferral.until)}" if deferral.until else "with no new date so far"
+    until = f"until {spoken(deferral.until)}" if deferral.until else "and no new date is given"
     return f"{_cited(deferral.circular, earlier)} is put off{whom}, {until}."
 
 
@@ -118,10 +121,12 @@ def _contracts(change: ContractChange, names: Sequence[str]) -> str:
 def _figure(change: ContractChange, names: Sequence[str]) -> str:
     subject, whom, old, new = subject_of(change), _contracts(change, names), change.old, change.new
     assert new
-    thing = f"the {subject} {'on' if 'margin' in change.field else 'for'} {whom}"
+    thing = f"the {subject} {'on' if change.field.endswith('margin') else 'for'} {whom}"
     is_levy = change.field == "additional_margin" and new.number is not None
     if new.text == "withdrawn":
-        return f"the {subject} of {_said(old)} on {whom} is withdrawn." if old and is_levy else f"{thing} ends."
+        return (
+            f"the {subject} of {_said(old)} on {whom} is withdrawn." if old and is_levy else f"{thing} ends."
+        )
     if change.increment:
         total = f", making {change.total.text} in all" if change.total else ""
         if is_levy:
@@ -130,9 +135,13 @@ def _figure(change: ContractChange, names: Sequence[str]) -> str:
     if is_levy and new.number and not old:
         article = "an" if subject.startswith("a") else "a"
         return f"{article} {subject} of {new.text} applies to {whom}. It comes on top of the usual margins."
+    if not old and new.number is None:
+        return f"{thing} changes. The new wording is: {_said(new)}"
     if not old:
         return f"{thing} is {_said(new)}."
-    return f"{thing} {_direction(old, new)} from {_said(old)} to {_said(new)}."
+    # The figure alone does not say whether it is a premium or a discount.
+    direction = "changes" if change.field.endswith("premium") else _direction(old, new)
+    return f"{thing} {direction} from {_said(old)} to {_said(new)}."
 
 
 def _direction(old: Value, new: Value) -> str:

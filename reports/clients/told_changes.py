@@ -16,6 +16,8 @@ from .sentences import change_told, correction_told, deferral_told, plain_name, 
 
 _BY_OCR = "It was read by OCR. Check it against the original and mark it reviewed first."
 _DISPUTED = "The letter and its annexure disagree. Settle which is right and mark it reviewed first."
+# In characters. A table of 200 contracts is not searched again for each of them.
+_NAMED_WITHIN = 400
 # An id is a circular's key, this mark, and a digest of what is told.
 ID_MARK = "~"
 
@@ -38,8 +40,9 @@ def told_changes(
         own = f"{key}{ID_MARK}{digest([words, source])[:12]}"
         return ToldChange(id=own, circular=key, words=words, source=source, held_back=held_back)
 
-    def names(symbols: Sequence[str]) -> list[str]:
-        return [plain_name(one, circular, vocabulary) for one in symbols if one]
+    def names(symbols: Sequence[str], context: str = "") -> list[str]:
+        text = f"{circular.subject or ''} {context[:_NAMED_WITHIN]}"
+        return [plain_name(one, text, vocabulary) for one in symbols if one]
 
     def unless_reviewed(matter: Matter, doubt: str | None) -> str | None:
         return doubt if doubt and reviews.of([matter]).state != "reviewed" else None
@@ -48,11 +51,11 @@ def told_changes(
         alike: dict[tuple[str, str | None], list[ContractChange]] = {}
         for one in sorted(contract_changes(report), key=lambda one: one.reach.day or date.min):
             doubt = _DISPUTED if one.is_disputed else _BY_OCR if one.is_by_ocr else None
-            why = _not_standing(one.status) or _corrected(one, circular, later)
+            why = _not_standing(one.status) or _corrected(one, circular, later) or _awaited(one, report)
             words = change_told(one, ["*"] if one.symbol else [])
             alike.setdefault((words, why or unless_reviewed(one.matter, doubt)), []).append(one)
         for (_, why), group in alike.items():
-            yield told(change_told(group[0], names([one.symbol for one in group])), why)
+            yield told(change_told(group[0], names([one.symbol for one in group], group[0].context)), why)
 
     def acts() -> Iterator[ToldChange]:
         for one in circular.deferrals:
@@ -74,7 +77,9 @@ def correcting(change: ContractChange, circular: Heading, later: Sequence[Circul
         for one in other.corrections:
             if circular.is_meant_by(one.circular, other) and one.field in (None, change.field) and one.old:
                 figures = {figure_key(found.value) for found in find_quantities(one.old) if found.value.unit}
-                if any(figure_key(value) in figures or one.old.lower() in value.text.lower() for value in values):
+                if any(
+                    figure_key(value) in figures or one.old.lower() in value.text.lower() for value in values
+                ):
                     return other
     return None
 
@@ -82,6 +87,15 @@ def correcting(change: ContractChange, circular: Heading, later: Sequence[Circul
 def _corrected(change: ContractChange, circular: Heading, later: Sequence[Circular]) -> str | None:
     other = correcting(change, circular, later)
     return other and f"It was corrected by {other.title}. Tell clients that correction instead."
+
+
+def _awaited(change: ContractChange, report: Report) -> str | None:
+    """Someone has said that it is wrong, and nobody has yet decided."""
+    for entry in (one for one in report.entries if one.state == "waiting"):
+        facts = (one for one in entry.overrules if one.kind != "proposal" and one.field == change.field)
+        if entry.heading or any(change.symbol in (one.symbols or [""]) for one in facts):
+            return f"An entry that would alter it waits for approval: {entry.words.rstrip('.')}."
+    return None
 
 
 def _not_standing(status: str) -> str | None:

@@ -28,7 +28,8 @@ ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
 -- calendar
 
 
--- notice
+-- The firm's mail template and letterhead, by their SHA-256. The log says which are in use.
+CREATE TABLE notice_files (hash TEXT PRIMARY KEY, content BLOB NOT NULL);
 
 
 -- names

@@ -49,7 +49,9 @@ def template_in(archive: Archive) -> NoticeTemplate:
     with archive.session():
         kept = firm.get(archive.db, _SETTING, {})
         mail = _content(archive, kept.get("mail_hash")).decode()
-        return NoticeTemplate.model_validate(kept | {"mail": mail, "seen": firm.last_change(archive.db, _SETTING)})
+        return NoticeTemplate.model_validate(
+            kept | {"mail": mail, "seen": firm.last_change(archive.db, _SETTING)}
+        )
 
 
 def letterhead_in(archive: Archive) -> WordFile | None:

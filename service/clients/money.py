@@ -54,6 +54,8 @@ def _by_symbol(archive: Archive, key: str, report: Report) -> dict[str, list[Con
     return by_symbol
 
 
-def _worked_out(archive: Archive, report: Report, symbol: str, changes: list[ContractChange]) -> list[LotChange]:
+def _worked_out(
+    archive: Archive, report: Report, symbol: str, changes: list[ContractChange]
+) -> list[LotChange]:
     contract = Contract(report.circulars[0].exchange or "", symbol, "futures")
     return lot_changes(changes, cache(partial(terms_on, archive, contract)))

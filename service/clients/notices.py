@@ -49,8 +49,7 @@ def latest_offers(archive: Archive, symbol: str | None, page: int) -> tuple[list
             seen[key] = None
             if len(seen) > _ON_A_PAGE * page:
                 break
-        keys = islice(seen, _ON_A_PAGE * (page - 1), _ON_A_PAGE * page)
-        offers = [offer_of(archive, key) for key in keys]
+    offers = [offer_of(archive, key) for key in islice(seen, _ON_A_PAGE * (page - 1), _ON_A_PAGE * page)]
     return [one for one in offers if one.changes], len(seen) > _ON_A_PAGE * page
 
 

@@ -9,7 +9,19 @@ from starlette.exceptions import HTTPException
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from ..archive.database import ArchiveError
 from ..review.reviewing import AlteredError
-from . import administration, alerts, api, circulars, comparing, contracts, inbox, log_pages, login, sources
+from . import (
+    administration,
+    alerts,
+    api,
+    circulars,
+    clients,
+    comparing,
+    contracts,
+    inbox,
+    log_pages,
+    login,
+    sources,
+)
 from .desk import Desk
 from .guard import Guard
 from .responses import API, SAFETY_HEADERS, problem
@@ -19,6 +31,7 @@ _PAGES = (
     administration,
     alerts,
     circulars,
+    clients,
     comparing,
     contracts,
     inbox,

@@ -18,6 +18,7 @@ from ..archive import queries
 from ..archive.arrivals import arrivals_of
 from ..archive.clause_tasks import reviewed_entries
 from ..archive.tasks import tasks_of
+from ..clients.money import priced_matters
 from .clause_pages import WhichClauses, clause_page
 from .desk import TheDesk
 from .parameters import Page, Parameters, WhichChanges, WhichCirculars
@@ -80,6 +81,7 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
         shown |= {
             "compared": report.documents,
             "paged": paged,
+            "priced": priced_matters(archive, key, report),
             "arrivals": arrivals,
             "clause_proofs": evidence_for_each(entries, cut),
         }

@@ -31,7 +31,7 @@ class TemplatePage(Parameters):
 @router.get("/notice")
 def notice(request: Request, desk: TheDesk, which: Annotated[NoticePage, Query()]) -> Response:
     made, refusal = None, None
-    with desk.archive() as archive, archive.session():
+    with desk.archive() as archive:
         template, ticked = firm_template.template_in(archive), notices.offers_behind(archive, which.change)
         try:
             if which.change or which.format or which.preview:

@@ -37,7 +37,10 @@ class Guard:
 
         async def send_safely(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(SAFETY_HEADERS)
+                headers = MutableHeaders(scope=message)
+                # A page that runs in a sandbox brings its own policy.
+                own = {name: one for name, one in headers.items() if one.startswith("sandbox;")}
+                headers.update(SAFETY_HEADERS | own)
             await send(message)
 
         if is_over_tls(Request(scope)):

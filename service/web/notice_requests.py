@@ -73,7 +73,11 @@ def _saved(
 ) -> NoticeTemplate:
     """With no new letterhead, the one that is held stays."""
     words = {"firm": firm, "opening": opening, "closing": closing, "disclaimer": disclaimer, "mail": mail}
-    sent = WordFile(letterhead.filename[-200:], letterhead.file.read()) if letterhead and letterhead.filename else None
+    sent = (
+        WordFile(letterhead.filename[-200:], letterhead.file.read())
+        if letterhead and letterhead.filename
+        else None
+    )
     with desk.archive() as archive:
         kept = sent or (None if no_letterhead else firm_template.letterhead_in(archive))
         firm_template.save(archive, who, NoticeTemplate.model_validate(words | {"seen": seen}), kept)

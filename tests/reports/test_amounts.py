@@ -5,13 +5,16 @@ from circdiff.model.errors import CircdiffError
 from circdiff.reports.clients.amounts import in_figures, read_price
 
 
-@pytest.mark.parametrize("typed", ["47000", "47,000", "Rs 47,000", " rs.47,000.00 ", "₹47,000/-", "INR 47000"])
+@pytest.mark.parametrize(
+    "typed", ["47000", "47,000", "Rs 47,000", " rs.47,000.00 ", "₹47,000/-", "INR 47000"]
+)
 def test_price_is_read_however_it_is_written(typed):
     assert read_price(typed, "INR") == (47000, "INR")
 
 
 @pytest.mark.parametrize(
-    "typed", ["-5", "0", "0.00", "dear", "1e999", "NaN", "Infinity", "47,00", "4,7", "1.2.3", "4 5", "٤٧", " "]
+    "typed",
+    ["-5", "0", "0.00", "dear", "1e999", "NaN", "Infinity", "47,00", "4,7", "1.2.3", "4 5", "٤٧", " "],
 )
 def test_what_is_no_price_is_refused(typed):
     with pytest.raises(CircdiffError, match="is not a price"):

@@ -37,7 +37,8 @@ def stated(body):
             "This applies only to newly listed contracts.",
         ),
         (
-            "The tender period of Tin futures is revised from 5 days to 3 days from the August 2025 expiry onwards.",
+            "The tender period of Tin futures is revised from 5 days to 3 days "
+            "from the August 2025 expiry onwards.",
             "The tender period for Tin futures falls from 5 days to 3 days. "
             "This applies to the August 2025 expiry and later ones.",
         ),
@@ -52,18 +53,24 @@ def test_new_wording_is_quoted_and_long_wording_is_only_named():
         changes = told(report(OLD, edited(NEW, "Logic\tCompulsory", f"Logic\t{text}")))
         return next(one.words for one in changes if "Delivery" in one.words)
 
-    assert words("At the seller's option").endswith("of Mithril futures. It then reads: “At the seller's option”")
+    assert words("At the seller's option").endswith(
+        "of Mithril futures. It then reads: “At the seller's option”"
+    )
     assert words("At the seller's option. " * 30).endswith("The circular has the new wording.")
 
 
 def test_change_that_letter_and_annexure_both_give_is_told_once():
-    both = edited(NEW, "After a review", "The initial margin of Mithril futures is revised to 8%. After a review")
+    both = edited(
+        NEW, "After a review", "The initial margin of Mithril futures is revised to 8%. After a review"
+    )
     assert len(read(both).amendments) == 1
     (words,) = [one.words for one in told(report(OLD, both)) if "initial margin" in one.words]
     assert "rises from 4% to 8%" in words
 
 
 def test_change_on_which_letter_and_annexure_disagree_is_held_back():
-    both = edited(NEW, "After a review", "The initial margin of Mithril futures is revised to 9%. After a review")
+    both = edited(
+        NEW, "After a review", "The initial margin of Mithril futures is revised to 9%. After a review"
+    )
     margins = [one for one in told(report(OLD, both)) if "initial margin" in one.words]
     assert ["disagree" in one.held_back for one in margins] == [True, True]

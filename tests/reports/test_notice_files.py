@@ -45,7 +45,8 @@ def with_part(name, content):
 def link(kind, target):
     return with_part(
         "word/_rels/settings.xml.rels",
-        f'<Relationships><Relationship Type="x/{kind}" Target="{target}" TargetMode="External"/></Relationships>',
+        f'<Relationships><Relationship Type="x/{kind}" Target="{target}" '
+        'TargetMode="External"/></Relationships>',
     )
 
 

@@ -71,7 +71,11 @@ def test_nothing_is_said_where_the_lot_or_the_unit_is_unknown_or_does_not_conver
 
 def test_old_rate_comes_from_the_terms_and_without_one_nothing_is_said(archive):
     stated = f"The {{}} of Tin futures shall be revised to 2.5% {start(2)}."
-    file(archive, terms(), notice(2, f"{stated.format('extreme loss margin')}\n\n{stated.format('delivery period margin')}"))
+    file(
+        archive,
+        terms(),
+        notice(2, f"{stated.format('extreme loss margin')}\n\n{stated.format('delivery period margin')}"),
+    )
     assert len(archive.report("EXMX/OPS/2/2025").amendments) == 2
     assert said(archive, "1000") == ["1% to 2.5% on 30 kg at Rs 1,000 a kg is Rs 450 more."]
 
@@ -90,8 +94,14 @@ def test_levy_is_an_amount_then_a_step_then_a_withdrawal(archive):
     file(archive, terms(), notice(2, levy), notice(4, ended))
     assert [(one.what, one.words) for one in (*sums(archive, "1000"), *sums(archive, "1000", 4))] == [
         ("Additional margin, long side, from 10 February 2025", "2% on 30 kg at Rs 1,000 a kg is Rs 600."),
-        ("Additional margin, long side, from 10 March 2025", "2% to 3% on 30 kg at Rs 1,000 a kg is Rs 300 more."),
-        ("Additional margin, long side, from 10 April 2025", "3% to 0% on 30 kg at Rs 1,000 a kg is Rs 900 less."),
+        (
+            "Additional margin, long side, from 10 March 2025",
+            "2% to 3% on 30 kg at Rs 1,000 a kg is Rs 300 more.",
+        ),
+        (
+            "Additional margin, long side, from 10 April 2025",
+            "3% to 0% on 30 kg at Rs 1,000 a kg is Rs 900 less.",
+        ),
     ]
 
 
@@ -115,7 +125,11 @@ def test_deferred_change_is_not_put_in_money(archive):
 
 
 def test_real_silver_and_index_lots(archive, real):
-    for name in ("text/mcx-2019-504-silver.txt", "text/mcx-2020-501-bundle.txt", "public/nse-64625-lot-size.pdf"):
+    for name in (
+        "text/mcx-2019-504-silver.txt",
+        "text/mcx-2020-501-bundle.txt",
+        "public/nse-64625-lot-size.pdf",
+    ):
         file(archive, (real / name).read_bytes(), name=name)
     (silver,) = in_money(archive, "MCX/TRD/346/2020", "SILVER", "Rs 47,000").sums
     (nifty,) = in_money(archive, "NSE/FAOP/64625", "NIFTY", "24,000").sums

@@ -42,7 +42,7 @@ def test_openapi_describes_the_api_and_nothing_else(client):
     document = client.get("/api/v1/openapi.json").json()
     assert sorted(path.removeprefix("/api/v1/") for path in document["paths"]) == [
         "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history", "contracts/{symbol}/terms",
-        "missing", "sources",
+        "missing", "money", "notice", "notice/changes", "notice/template", "sources",
     ]  # fmt: skip
     assert "HeldField" in document["components"]["schemas"]
 

@@ -5,13 +5,13 @@ from html import unescape
 import docx
 import pytest
 from circdiff.service.archive import log
-from circdiff.service.archive.readings import read_for_archive
+from circdiff.service.archive.readings import reading_of
 from circdiff.service.archive.store import Arrival
-from circdiff.service.review import accounts, reviewing
 from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.review import accounts, reviewing
 from filed import file, notice, start
 from letterheads import letterhead
-from made import LEVY, NEW, OLD, SAMPLES, edited
+from made import LEVY, NEW, OLD, SAMPLES, edited, read
 from served import PASSWORD
 
 REVISED, KEY = "EXMX/OPS/052/2025", "EXMX/OPS/2/2025"
@@ -38,8 +38,12 @@ def test_changes_of_several_circulars_are_ticked_shown_and_downloaded(client, mi
     ticked = [{"id": ids[-1]}, {"id": ids[0]}]
     preview = made(client, ticked, "/notice", preview=True).text.partition('id="preview"')[2]
     word = docx.Document(io.BytesIO(made(client, ticked, "/notice", format="docx").content))
-    step = "a further additional margin of 1% applies to long (buy) positions in Mithril futures, making 3% in all"
-    for text in (preview, made(client, ticked, format="html").text, " ".join(p.text for p in word.paragraphs)):
+    step = "margin of 1% applies to long (buy) positions in Mithril futures, making 3% in all"
+    for text in (
+        preview,
+        made(client, ticked, format="html").text,
+        " ".join(p.text for p in word.paragraphs),
+    ):
         assert text.index(MARGIN) < text.index(f"{REVISED} of 24 February 2025") < text.index(step)
         assert "tender period" not in text
 
@@ -61,7 +65,9 @@ def test_question_is_never_offered(client, archive):
 def test_assumed_date_is_never_given_as_the_effective_date(client, archive):
     file(archive, OLD, edited(NEW, " with effect from March 3, 2025", ""))
     words = offered(client, REVISED)[0]["words"]
-    assert words.startswith("The initial margin on Mithril futures rises from 4% to 8%. Please see the circular")
+    assert words.startswith(
+        "The initial margin on Mithril futures rises from 4% to 8%. Please see the circular"
+    )
 
 
 def test_change_that_altered_since_it_was_ticked_is_refused(client, archive):
@@ -81,7 +87,9 @@ def test_change_that_altered_since_it_was_ticked_is_refused(client, archive):
         (f"In circular {KEY}, “8%” should be read as “6%”.", "corrected by", "to read “6%” in place of “8%”"),
     ],
 )
-def test_change_that_no_longer_holds_is_held_back_and_the_later_circular_is_told(client, archive, later, why, told):
+def test_change_that_no_longer_holds_is_held_back_and_the_later_circular_is_told(
+    client, archive, later, why, told
+):
     file(archive, RAISED)
     ticked = offered(client, KEY)
     file(archive, notice(3, later))
@@ -91,22 +99,29 @@ def test_change_that_no_longer_holds_is_held_back_and_the_later_circular_is_told
 
 
 def test_change_read_by_ocr_is_held_back_until_it_is_reviewed(client, archive):
-    (reading,) = read_for_archive(RAISED.encode(), "scan.txt", archive.vocabulary)
-    (one,) = reading.circular.amendments
-    scanned = reading.circular.but(amendments=[one.but(source=one.source.but(ocr=True))])
-    archive.take_in(Arrival("scan.txt", RAISED.encode()), [reading._replace(circular=scanned)])
+    circular = read(RAISED)
+    (one,) = circular.amendments
+    scanned = circular.but(amendments=[one.but(source=one.source.but(ocr=True))])
+    archive.take_in(Arrival("scan.txt", RAISED.encode()), [reading_of(scanned, archive.vocabulary)])
     assert "read by OCR" in made(client, offered(client)).json()["detail"]
     reviewing.sign(archive, KEY, [tasks_of(archive.report(KEY))[0].id], "officer", "reviewed", "")
     assert made(client, offered(client)).status_code == 200
 
 
-@pytest.mark.parametrize(("query", "status"), [("preview=true", 400), ("change=x", 409), ("circular=x", 404), ("", 200)])
+@pytest.mark.parametrize(
+    ("query", "status"), [("preview=true", 400), ("change=x", 409), ("circular=x", 404), ("", 200)]
+)
 def test_notice_of_nothing_says_so(client, query, status):
     assert client.get(f"/notice?{query}").status_code == status
 
 
 def test_firms_words_layout_and_letterhead_are_saved_logged_and_used(client, archive, mithril):
-    words = {"seen": 0, "firm": "<Our> Broking", "opening": "Hello\r\n\r\nAgain", "mail": "<i>{{ firm }}</i>{{ changes }}"}
+    words = {
+        "seen": 0,
+        "firm": "<Our> Broking",
+        "opening": "Hello\r\n\r\nAgain",
+        "mail": "<i>{{ firm }}</i>{{ changes }}",
+    }
     page = client.post("/notice/template", data=words, files={"letterhead": ("ours.docx", letterhead())})
     assert ("Saved." in page.text, "&lt;Our&gt; Broking" in page.text) == (True, True)
     assert "the mail template and the letterhead" in log.latest(archive.db, 1)[0].words
@@ -127,7 +142,10 @@ def test_bad_letterhead_saves_nothing_and_loses_nothing_that_was_typed(client):
     words = {"seen": 0, "firm": "Typed with care"}
     answer = client.post("/notice/template", data=words, files={"letterhead": ("ours.docx", b"text")})
     assert answer.status_code == 400
-    assert ("ours.docx: it is not a word file" in answer.text.lower(), "Typed with care" in answer.text) == (True, True)
+    assert ("ours.docx: it is not a word file" in answer.text.lower(), "Typed with care" in answer.text) == (
+        True,
+        True,
+    )
     assert client.get("/api/v1/notice/template").json()["seen"] == 0
 
 
@@ -143,7 +161,10 @@ def test_anyone_makes_a_notice_but_only_an_administrator_sets_the_template(clien
 def test_margin_on_a_circulars_page_leads_to_the_sum(client, mithril):
     (address,) = map(unescape, re.findall(r'href="(/money[^"]+)"', client.get(f"/circulars/{REVISED}").text))
     assert "Price in Rs for 1 kg" in client.get(address).text
-    assert "4% to 8% on 25,000 grams at Rs 47,000 a kg is Rs 47,000 more." in client.get(f"{address}&price=47,000").text
+    assert (
+        "4% to 8% on 25,000 grams at Rs 47,000 a kg is Rs 47,000 more."
+        in client.get(f"{address}&price=47,000").text
+    )
     assert client.get(f"/api/v1{address}&price=Rs 47,000").json()["sums"][0]["difference"] == "47000"
     refused = client.get(f"{address}&price=<b>")
     assert (refused.status_code, "“&lt;b&gt;” is not a price" in refused.text) == (400, True)
