@@ -137,6 +137,8 @@ class _Change:
                 yield replace(rates, old=old, new=new, side=rates.side if is_alike else side)
 
     def _notes(self, lot: Value) -> Iterator[str]:
+        if self._change.is_by_ocr:
+            yield "The change was read by OCR, so hold its figures against the original."
         if any(one.field == LOT for one in self._together):
             return
         if origin := self._after[LOT].term_circulars.get("size") or self._after[LOT].circular:

@@ -26,7 +26,7 @@ class Quotation(NamedTuple):
 
     @property
     def for_each(self) -> str:
-        """ "a kg", or "per 10 grams"."""
+        """As in a kg, or per 10 grams."""
         is_one = self.per.text.startswith("1 ")
         unit = self.per.text.removeprefix("1 ")
         return f"a {unit}" if is_one and unit.islower() and unit[0] not in "aeo" else f"per {unit}"

@@ -98,7 +98,8 @@ def correction_told(correction: Correction, earlier: Heading | None) -> str:
 
 
 def source_told(circular: Heading) -> str:
-    words = [circular.issuer, "circular", circular.number or (circular.subject and _quoted(circular.subject))]
+    issuer = None if (circular.number or "").startswith(circular.issuer or "") else circular.issuer
+    words = [issuer, "circular", circular.number or (circular.subject and _quoted(circular.subject))]
     told = " ".join(filter(None, words)) + (f" of {spoken(circular.date)}" if circular.date else "")
     return told[:1].upper() + told[1:]
 
