@@ -1,12 +1,15 @@
 """The pages of `list`, `spec` and `history`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..model.archive import HeldField, History, Listed, Listing, Step, TermsInForce
 from ..model.base import Caution
+from ..model.circular import Grid
 from ..model.dates import spoken
+from ..model.entered import Entered
 from ..model.report import Change, edits_of
 from ..model.vocabulary import default_vocabulary
+from .by_hand import FLAG, MARK_COLUMNS, account_of, cells_of, marks_on
 from .pages import SPEC_COLUMNS, Page, Section, calendar_sections, clause_rows, clause_view
 from .phrases import arrow, counted, figures, in_brief, qualifier, when
 
@@ -71,17 +74,22 @@ def terms_page(terms: TermsInForce) -> Page:
         ("Circular", terms.circular or "unnumbered"),
         *([("Expiry", spoken(terms.expiry))] if terms.expiry else []),
     ]
-    clauses = [clause_view(one, _origin(one)) for one in terms.fields.values()]
+    clauses = [
+        clause_view(one, _origin(one), map(account_of, marks_on(one))) for one in terms.fields.values()
+    ]
     sections = [
         Section(title, is_major=True, facts=facts, warnings=terms.warnings),
         Section("Clauses", clauses=clauses),
     ]
     rows = [
-        [one.term_circulars.get(row[5]) or row[0], *row[1:]]
+        (
+            [one.term_circulars.get(row[5]) or row[0], *row[1:]],
+            one.term_entries.get(row[5]) if row[5] else one.entered,
+        )
         for key, one in terms.fields.items()
         for row in clause_rows(one.circular, terms, key)
     ]
-    return Page(title, [*sections, *calendar_sections(terms)], [SPEC_COLUMNS, *rows])
+    return Page(title, [*sections, *calendar_sections(terms)], _marked_sheet(SPEC_COLUMNS, rows))
 
 
 def history_page(history: History) -> Page:
@@ -92,19 +100,28 @@ def history_page(history: History) -> Page:
         for at, line in enumerate(_lines(step))
     ]
     sheet = [
-        [
-            history.symbol,
-            str(step.effective_date or ""),
-            step.from_expiry or "",
-            step.circular or "",
-            step.status,
-            *cells,
-        ]
+        (
+            [
+                history.symbol,
+                str(step.effective_date or ""),
+                step.from_expiry or "",
+                step.circular or "",
+                step.status,
+                *cells,
+            ],
+            mark,
+        )
         for step in history.steps
-        for cells in _sheet_cells(step)
+        for cells, mark in _sheet_cells(step)
     ]
     table = [["From", "Circular", "Clause", "Change"], *rows]
-    return Page(title, [Section(title, is_major=True, table=table)], [_HISTORY_COLUMNS, *sheet])
+    return Page(title, [Section(title, is_major=True, table=table)], _marked_sheet(_HISTORY_COLUMNS, sheet))
+
+
+def _marked_sheet(columns: list[str], rows: Sequence[tuple[list[str], Entered | None]]) -> Grid:
+    """It has the columns for who, when and why only if a person entered any of it."""
+    more = MARK_COLUMNS if any(mark for _, mark in rows) else []
+    return [[*columns, *more], *([*row, *(cells_of(mark)[name] for name in more)] for row, mark in rows)]
 
 
 def _name(one: Listed) -> str:
@@ -154,13 +171,16 @@ def _step(step: Step) -> tuple[str, str]:
 
 def _lines(step: Step) -> Iterator[tuple[str, str]]:
     name_of = default_vocabulary().name_of
-    yield from ((change.label, _brief(change)) for change in step.changes)
+    for change in step.changes:
+        yield change.label, _brief(change) + (f"\n{account_of(change.entered)}" if change.entered else "")
     if step.is_first_specification:
         yield "All", "the earliest specification held"
         for key, terms in step.terms.items():
             yield name_of(key), figures(terms)
     elif not step.changes:
         yield "All", "no change"
+    if mark := _other_mark(step):
+        yield FLAG.capitalize(), account_of(mark)
 
 
 def _brief(change: Change) -> str:
@@ -171,14 +191,17 @@ def _brief(change: Change) -> str:
     ).strip()
 
 
-def _sheet_cells(step: Step) -> Iterator[list[str]]:
+def _sheet_cells(step: Step) -> Iterator[tuple[list[str], Entered | None]]:
     for one in step.changes:
-        yield [
-            one.label,
-            one.where or one.term or "",
-            *(value.text if value else "" for value in (one.old, one.new)),
-        ]
+        values = (value.text if value else "" for value in (one.old, one.new))
+        yield [one.label, one.where or one.term or "", *values], one.entered
     for key, terms in step.terms.items() if step.is_first_specification else ():
-        yield from (
-            [default_vocabulary().name_of(key), name, "", value.text] for name, value in terms.items()
-        )
+        label = default_vocabulary().name_of(key)
+        yield from (([label, name, "", value.text], None) for name, value in terms.items())
+    if mark := _other_mark(step):
+        yield [FLAG, "", "", ""], mark
+
+
+def _other_mark(step: Step) -> Entered | None:
+    """The step's own, unless one of its changes bears it."""
+    return None if any(one.entered == step.entered for one in step.changes) else step.entered

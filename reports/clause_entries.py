@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..model.dates import find_dates
 from ..model.report import SEVERITIES, Change, Comparison, Run, edits_of
+from .by_hand import distinct
 from .entry import Detail, Entry, Place
 from .matters import Matters
 from .phrases import arrow, clipped, contract_name, in_brief, movement, qualifier, stated_start, when
@@ -29,6 +30,7 @@ def clause_entry(comparison: Comparison, changes: Sequence[Change], matters: Mat
         details=list(_details(changes, comparison)),
         places=_places(name, changes),
         matters=[matters.of_change(comparison, change) for change in changes],
+        marks=distinct(change.entered for change in changes),
     )
 
 

@@ -8,6 +8,7 @@ from itertools import groupby
 from ..model.dates import start_of
 from ..model.report import SEVERITIES, Change, Comparison, Report, Reported, StatedChange, edits_of
 from ..model.review import Reviews
+from .by_hand import FLAG, account_of, distinct
 from .clause_entries import clause_entry
 from .entry import Entry
 from .letter_entries import act_entries, stated_entry, total_of
@@ -25,6 +26,7 @@ def entries_of(report: Report) -> list[Entry]:
         circular = circulars.get(entry.circular)
         entry.status = circular.status if circular and circular.status != "standing" else entry.status
         entry.flags = list(_flags(entry, circular, report.as_of))
+        entry.by_hand = [account_of(mark, report.entries) for mark in distinct(entry.marks)]
         entry.review = reviews.of(entry.matters)
     entries.sort(key=lambda entry: -SEVERITIES.index(entry.severity))
     return sorted(entries, key=lambda entry: entry.day or date.min, reverse=True) if report.as_of else entries
@@ -72,13 +74,13 @@ def _clause_key(entry: Entry, changes: Sequence[Change]) -> object:
         )
         for one in changes
     ]
-    return (entry.circular, entry.label, entry.when, entry.announced, entry.status, *edits)
+    return (entry.circular, entry.label, entry.when, entry.announced, entry.status, *entry.marks, *edits)
 
 
 def _stated_key(one: StatedChange) -> object:
     what = (one.field, one.term, one.old, one.new, one.side, one.increment, total_of(one))
     whom = (one.scope, bool(one.symbols), one.contract_class, one.new_contracts_only, one.status)
-    return (one.circular, *what, *whom, one.effective_date, one.from_expiry, one.to_expiry)
+    return (one.circular, *what, *whom, one.effective_date, one.from_expiry, one.to_expiry, one.entered)
 
 
 def _only(one: StatedChange, symbols: list[str]) -> StatedChange:
@@ -93,17 +95,22 @@ def _with_findings(stated: Entry, findings: Sequence[Entry]) -> Entry:
         stated.old_circular = stated.old_circular or found.old_circular
         stated.places += found.places
         stated.matters += found.matters
+        stated.marks += found.marks
     return stated
 
 
 def _absorb(found: Entry, stated: Entry) -> None:
     """Where the annexure shows more than the letter states, its entry stands for both."""
     start = f", from {stated.when}" if stated.when not in (found.when, "date not stated") else ""
-    found.remarks = [*found.remarks, f"The letter states: {stated.details[0].brief}{start}."]
+    found.remarks = [
+        *found.remarks,
+        f"{'Entered' if stated.marks else 'The letter states'}: {stated.details[0].brief}{start}.",
+    ]
     found.remarks += [one for one in stated.remarks if "annexure" not in one]
     found.passage = found.passage or stated.passage
     found.places += stated.places
     found.matters += stated.matters
+    found.marks += stated.marks
 
 
 def _merged(found: Iterable[tuple[object, Entry]]) -> list[Entry]:
@@ -125,6 +132,7 @@ def _as_one(entries: Sequence[Entry]) -> Entry:
         contracts=list(dict.fromkeys(name for entry in entries for name in entry.contracts)),
         remarks=list(dict.fromkeys(remarks)),
         places=list(dict.fromkeys(place for entry in entries for place in entry.places)),
+        marks=[mark for entry in entries for mark in entry.marks],
         matters=[matter for entry in entries for matter in entry.matters],
         old_circular=first.old_circular
         if all(one.old_circular == first.old_circular for one in others)
@@ -145,3 +153,5 @@ def _flags(entry: Entry, circular: Reported | None, today: date | None) -> Itera
         yield "yet to take effect"
     if any(source and source.ocr for place in entry.places for source in (place.old, place.new)):
         yield "read by OCR"
+    if entry.marks:
+        yield FLAG

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal
 
 from ..model.base import Source
+from ..model.entered import Entered
 from ..model.report import Run, Severity, Status
 from ..model.review import Matter, Review
 
@@ -38,7 +39,10 @@ class Place:
 
 @dataclass(slots=True)
 class Entry:
-    """`start` is as much of `when` as the circular itself states, and is empty if it states none."""
+    """`start` is as much of `when` as the circular itself states, and is empty if it states none.
+
+    `marks` are on what a person entered of it, and `by_hand` puts each of them in words.
+    """
 
     label: str
     severity: Severity
@@ -59,3 +63,5 @@ class Entry:
     status: Status = "standing"
     is_for_a_class: bool = False
     review: Review = _OPEN
+    marks: list[Entered] = field(default_factory=list[Entered])
+    by_hand: list[str] = field(default_factory=list[str])

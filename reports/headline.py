@@ -52,6 +52,8 @@ def _headline(
     if put_off:
         fates = " or ".join(sorted({entry.status for entry in put_off}))
         line += f" Not counted: {counted(len(put_off), f'{fates} change')}."
+    if struck := sum(one.kind == "strike" and one.state == "in force" for one in report.entries):
+        line += f" {struck} struck out."
     if asks := listed(_asks(report, cut)):
         return f"{line} {asks}.", "alert" if tone == "clear" else tone
     return line, tone

@@ -6,6 +6,7 @@ from ..model.base import Source, Value
 from ..model.dates import spoken
 from ..model.report import Reported, Run, StatedChange
 from ..model.review import Matter
+from .by_hand import distinct
 from .entry import Detail, Entry, Place
 from .matters import Matters, of_correction, of_deferral
 from .phrases import arrow, clipped, contracts_of, listed, movement, qualifier, stated_start, when
@@ -54,6 +55,7 @@ def stated_entry(one: StatedChange, matters: Matters) -> Entry:
         matters=[matters.of_amendment(one, symbol) for symbol in one.symbols or [""]],
         remarks=remarks,
         passage=one.passage or "",
+        marks=distinct([one.entered]),
     )
 
 

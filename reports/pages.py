@@ -1,6 +1,6 @@
 """Results other than change reports, as a plain page of facts, clauses and tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -26,6 +26,7 @@ class ClauseView:
     tables: list[Grid]
     notes: list[str]
     source: str
+    by_hand: list[str]
 
 
 @dataclass(slots=True)
@@ -79,9 +80,9 @@ def circulars_page(circulars: Sequence[Circular]) -> Page:
     )
 
 
-def clause_view(clause: Field, source: str) -> ClauseView:
+def clause_view(clause: Field, source: str, by_hand: Iterable[str] = ()) -> ClauseView:
     terms = [f"{term_name(name)} = {standard(value)}" for name, value in clause.terms.items()]
-    return ClauseView(clause.label, clause.text, terms, clause.tables, clause.notes, source)
+    return ClauseView(clause.label, clause.text, terms, clause.tables, clause.notes, source, list(by_hand))
 
 
 def calendar_sections(spec: Spec) -> Iterator[Section]:

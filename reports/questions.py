@@ -7,8 +7,10 @@ from datetime import date
 from ..model.base import Source
 from ..model.circular import Proposal
 from ..model.dates import spoken
+from ..model.entered import Entered
 from ..model.report import Change, Comparison, Report, Reported, edits_of
 from ..model.vocabulary import default_vocabulary
+from .by_hand import account_of
 from .phrases import clipped, contract_name, contracts_of, listed, qualifier, when
 
 _MISREAD = "OCR often misreads in this way, so it is not counted as a change."
@@ -30,13 +32,18 @@ class Questions:
 
 @dataclass(frozen=True, slots=True)
 class Deadline:
-    """`flag` says if its circular was deferred or withdrawn."""
+    """`flag` says if its circular was deferred or withdrawn. `mark` is set if a person entered it."""
 
     circular: str
     due: date | None
     text: str
     source: Source
     flag: str
+    mark: Entered | None = None
+
+    @property
+    def by_hand(self) -> str:
+        return account_of(self.mark) if self.mark else ""
 
     @property
     def when(self) -> str:
@@ -90,7 +97,7 @@ def question_of(one: Proposal) -> str:
 def deadlines_of(circulars: Iterable[Reported]) -> list[Deadline]:
     """The earliest first, and last those with no day."""
     found = (
-        Deadline(circular.title, one.due, one.text, one.source, _flag(circular))
+        Deadline(circular.title, one.due, one.text, one.source, _flag(circular), one.entered)
         for circular in circulars
         for one in circular.obligations
     )

@@ -6,8 +6,10 @@ from typing import Any
 from ..model.base import Source, Value
 from ..model.circular import Grid
 from ..model.dates import start_of
+from ..model.hand_entries import HandEntry
 from ..model.report import Report, Reported, StatedChange
 from ..model.review import Review, Reviews, SignOff
+from .by_hand import MARK_COLUMNS, cells_of, had_been_read
 from .matters import (
     Matters,
     deadlines_to_sign,
@@ -40,14 +42,16 @@ def report_sheet(report: Report) -> Grid:
     statuses = {one.number: one.status for one in report.circulars}
     reviews, columns = Reviews(report.sign_offs), COLUMNS + (_REVIEW_COLUMNS if report.as_of else [])
     columns += SECTION_COLUMNS if report.documents else []
+    records = _with_entries([*_records(report), *section_records(report)], report.entries)
+    columns += [*MARK_COLUMNS, "had_been_read"] if any("entry" in record for record in records) else []
     rows: Grid = [columns]
-    for record in (*_records(report), *section_records(report)):
+    for record in records:
         day, status = record.get("effective_date"), statuses.get(str(record.get("circular")), "")
         status = record["status"] if record.get("status", "standing") != "standing" else status
         is_ahead = record["kind"] not in ("question", "deadline") and (
             report.as_of and start_of(day, record.get("from_expiry")) > report.as_of and status == "standing"
         )
-        record["status"] = "yet to take effect" if is_ahead else status
+        record["status"] = record.get("state") or ("yet to take effect" if is_ahead else status)
         if record.get("matter") and record.get("severity") != "routine":
             record |= _review_cells(reviews.of([record["matter"]]))
         rows.append([_text(record.get(column)) for column in columns])
@@ -58,6 +62,22 @@ def sign_off_sheet(log: Sequence[SignOff]) -> Grid:
     columns = ["number", "at", "reviewer", "verdict", "circular", "change", "note", "hash"]
     cells = (dict(one) | {"at": moment(one.at)} for one in sorted(log, key=lambda one: one.number))
     return [columns, *([str(one[column]) for column in columns] for one in cells)]
+
+
+def _with_entries(records: list[Record], entries: Sequence[HandEntry]) -> list[Record]:
+    """An entry that marks no row, such as one that struck a change out, has a row of its own."""
+    shown = {record["entered"].number for record in records if record.get("entered")}
+    own: list[Record] = [
+        {"kind": "entry", "circular": one.circular, "state": one.state, "note": one.words, "entered": one}
+        for number, one in sorted({one.number: one for one in entries}.items())
+        if number not in shown
+    ]
+    return [
+        record | cells_of(mark) | {"had_been_read": had_been_read(mark, entries)}
+        if (mark := record.get("entered"))
+        else record
+        for record in (*records, *own)
+    ]
 
 
 def _review_cells(review: Review) -> Record:
@@ -116,6 +136,7 @@ def _records(report: Report) -> Iterator[Record]:
             for twin in twins.of(pair, one):
                 listed_once.add((id(twin), pair.symbol))
                 own["note"] = "; ".join([f"the letter states {twin.new.text}", *_notes(twin, pair.symbol)])
+                own["entered"] = one.entered or twin.entered
                 own["effective_date"] = twin.effective_date or pair.effective_date
                 own["from_expiry"] = twin.from_expiry or pair.from_expiry
             yield shared | own | _values(one.old, one.new, one.old_source, one.new_source)
@@ -202,6 +223,7 @@ def _questions_and_deadlines(circular: Reported) -> Iterator[Record]:
             "kind": "deadline",
             "effective_date": duty.due,
             "note": duty.text,
+            "entered": duty.entered,
             "new_source": duty.source,
             "matter": of_obligation(circular, duty),
         }

@@ -9,6 +9,7 @@ from ..model.dates import spoken
 from ..model.report import Comparison, Report, Reported
 from ..model.review import SignOff
 from ..model.vocabulary import default_vocabulary
+from .by_hand import EntryLine, entry_lines
 from .document_view import DocumentView, document_views
 from .entries import entries_of
 from .entry import Entry
@@ -23,6 +24,7 @@ class View:
 
     `summary` is those of the entries that the first screen lists. With `start_together`, all of them start
     at one time under one circular, and `timing` says as much of that as the headline does not.
+    `by_hand` lists people's entries, less those that stand beside a change or a deadline.
     """
 
     title: str
@@ -44,6 +46,7 @@ class View:
     circulars: list[tuple[str, Heading]]
     sides: tuple[str, str]
     sign_offs: list[SignOff]
+    by_hand: list[EntryLine]
 
 
 def view_of(report: Report) -> View:
@@ -67,6 +70,9 @@ def view_of(report: Report) -> View:
     roles = sides if report.old_circulars else ("", "")
     is_a_register = bool(report.selection or (report.as_of and report.circulars[1:]))
     together = not (side_by_side or is_a_register) and len({(one.when, one.circular) for one in entries}) == 1
+    deadlines = deadlines_of(report.circulars)
+    marks = [*(mark for one in entries for mark in one.marks), *(one.mark for one in deadlines)]
+    shown = {mark.number for mark in marks if mark}
     return View(
         title="Contracts side by side"
         if side_by_side
@@ -86,7 +92,7 @@ def view_of(report: Report) -> View:
         documents=documents,
         also=[*_rolled(routine), *_unchanged(report), *_unpaired(report), *_launched(report)],
         questions=[group for one in report.circulars for group in questions_of(one)] + misreadings_of(report),
-        deadlines=deadlines_of(report.circulars),
+        deadlines=deadlines,
         to_read=list(to_read(report.circulars)),
         circulars=[
             *((roles[0], one) for one in report.old_circulars),
@@ -94,6 +100,7 @@ def view_of(report: Report) -> View:
         ],
         sides=sides,
         sign_offs=report.sign_offs,
+        by_hand=entry_lines(one for one in report.entries if one.number not in shown),
     )
 
 

@@ -103,5 +103,8 @@ def _section(markup: Markup, section: Section) -> Iterator[str]:
         yield markup.text(clause.label, "Heading3")
         yield from map(markup.text, filter(None, [clause.text]))
         yield from map(markup.plain_table, clause.tables)
-        yield from (markup.text(line, "Note") for line in (*clause.notes, *clause.terms, clause.source))
+        yield from (
+            markup.text(line, "Note")
+            for line in (*clause.notes, *clause.terms, *clause.by_hand, clause.source)
+        )
     yield markup.plain_table(section.table)

@@ -21,9 +21,14 @@ def findings(markup: Markup, view: View) -> Iterator[str]:
     if view.deadlines:
         yield markup.text("Deadlines", "Heading1")
         rows = [
-            [one.when, f"{one.text} ({one.source})", _lines(one.circular, one.flag)] for one in view.deadlines
+            [one.when, _lines(f"{one.text} ({one.source})", one.by_hand), _lines(one.circular, one.flag)]
+            for one in view.deadlines
         ]
         yield markup.plain_table([["Due", "What the circular asks", "Circular"], *rows])
+    if view.by_hand:
+        yield markup.text("Entered by a person", "Heading1")
+        rows = [[one.tags, _lines(one.words, one.circular), one.signature] for one in view.by_hand]
+        yield markup.plain_table([["Entry", "What it does", "Who, when and why"], *rows])
     for circular in view.to_read:
         yield markup.text(f"To read in {circular.title}", "Heading1")
         yield from (markup.text(f"{one.text} ({one.source})", "Quote") for one in circular.passages)
@@ -53,6 +58,7 @@ def _changes(markup: Markup, view: View) -> str:
 def _row(markup: Markup, entry: Entry) -> Row:
     sources = dict.fromkeys(str(one) for place in entry.places for one in (place.old, place.new) if one)
     notes = [
+        *entry.by_hand,
         *entry.remarks,
         entry.passage and f"The letter says: “{entry.passage}”",
         signed(entry.review),
