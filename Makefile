@@ -1,5 +1,6 @@
 PYTHON ?= python3
 PORT ?= 8000
+PDF ?= $(wildcard $(addprefix ../shared/,circulars/public field/notices field/masters))
 BIN := .venv/bin
 
 .PHONY: demo serve test lint schema samples bench

@@ -8,15 +8,23 @@ from collections.abc import Callable, Mapping
 from statistics import median
 
 
-def seconds(work: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def processor_time() -> float:
+    """Seconds that this process has run, with the programs that it has waited for, such as OCR."""
+    children = os.times()
+    return time.process_time() + children.children_user + children.children_system
+
+
+def seconds(
+    work: Mapping[str, Callable[[], object]], rounds: int, clock: Callable[[], float] = time.perf_counter
+) -> dict[str, float]:
     """The median time of each. They take turns, so that a busy moment slows all alike."""
     times: dict[str, list[float]] = {name: [] for name in work}
     for _ in range(rounds):
         for name, run in work.items():
             gc.collect()  # so that none pays for the garbage of the one before
-            start = time.perf_counter()
+            start = clock()
             run()
-            times[name].append(time.perf_counter() - start)
+            times[name].append(clock() - start)
     return {name: median(taken) for name, taken in times.items()}
 
 

@@ -1,34 +1,53 @@
-"""How fast a PDF is read, beside other tools: python benchmarks/pdf_speed.py [FILE.pdf]
+"""How fast PDFs are read, beside other tools: python benchmarks/pdf_speed.py [FILE.pdf | FOLDER]...
+
+A whole `parse` is timed against tools that find only the tables: on one core, in turn, by the processor's
+time. Files with the same bytes count once. With no file, a generated circular is read.
+
+The process is warm. It keeps what it has compiled from the vocabulary, and spaCy keeps its table of the
+words that it has met, as in any process that runs for long. Every other cache is emptied before each run.
 
 Needs Linux, to hold the process to one core. Peers that are not installed are left out.
 """
 
+import gc
 import importlib.util
+import inspect
+import logging
 import os
 import subprocess
 import sys
 import tempfile
 import warnings
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
+from statistics import median
+from typing import Any
 
 import pdfplumber
 import pypdfium2
 from circdiff.ingest import parse
-from circdiff.ingest.letter.spans import matching, sentences
-from circdiff.ingest.spec.labels import read_label
 from generated import long_circular, typeset
-from measuring import machine, seconds, tenfold, verdict
+from measuring import machine, processor_time, seconds, tenfold, verdict
 
+# A cache with no other arguments than these holds only what circdiff knows before it opens a file.
+KNOWLEDGE = {"vocabulary", "pattern", "patterns", "sign", "written_pattern"}
+ROUNDS, ROUNDS_FOR_A_LONG_FILE, LONG_FILE = 5, 1, 40
 PEAK_MEMORY = (
     "import sys; from circdiff.ingest import parse; parse(sys.argv[1]);"
     "print(next(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line))"
 )
 
 
-def circdiff(path: Path) -> object:
-    """With every cache emptied that could remember something of the file."""
-    for cache in (read_label, sentences._phrase, matching._phrase_matcher):
+def caches_of_files() -> set[Any]:
+    """Each cache in the modules loaded so far that could remember something of a file."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("circdiff.")]
+    caches = {one for module in modules for one in vars(module).values() if hasattr(one, "cache_clear")}
+    return {one for one in caches if set(inspect.signature(one).parameters) - KNOWLEDGE}
+
+
+def circdiff(path: Path, caches: Iterable[Any]) -> object:
+    for cache in caches:
         cache.cache_clear()
     return parse(path)
 
@@ -39,19 +58,8 @@ def plumber(path: Path) -> object:
 
 
 def bare_text(path: Path) -> object:
-    return [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path)]
-
-
-def camelot(path: Path) -> object:
-    import camelot
-
-    return camelot.read_pdf(str(path), pages="all")
-
-
-def pymupdf(path: Path) -> object:
-    import pymupdf
-
-    return [[table.extract() for table in page.find_tables()] for page in pymupdf.open(path)]
+    with pypdfium2.PdfDocument(path) as pdf:
+        return [page.get_textpage().get_text_range() for page in pdf]
 
 
 def tablers(path: Path) -> object:
@@ -70,34 +78,61 @@ def repeated(path: Path, pages: int, folder: Path) -> Path:
     return out
 
 
+def distinct_pdfs(places: Iterable[Path]) -> list[Path]:
+    paths = [
+        path for place in places for path in (sorted(place.glob("*.pdf")) if place.is_dir() else [place])
+    ]
+    by_content: dict[bytes, Path] = {}
+    for path in paths:
+        by_content.setdefault(path.read_bytes(), path)
+    return list(by_content.values())
+
+
+def ratios_of(path: Path, peers: dict[str, Callable[[Path], object]]) -> dict[str, float]:
+    """Each peer's time for the file, as a multiple of circdiff's. Prints them as a row."""
+    pages = len(pypdfium2.PdfDocument(path))
+    parse(path)  # loads whatever modules this file needs
+    work = {"circdiff": partial(circdiff, path, caches_of_files())}
+    work |= {name: partial(peer, path) for name, peer in peers.items()}
+    gc.collect()
+    gc.freeze()  # or pdfplumber's collections would walk all of spaCy
+    times = seconds(work, ROUNDS if pages < LONG_FILE else ROUNDS_FOR_A_LONG_FILE, processor_time)
+    ratios = {name: times[name] / times["circdiff"] for name in peers}
+    print_row(path.name, pages, f"{times['circdiff'] * 1000:.0f}", *(f"{one:.2f}" for one in ratios.values()))
+    return ratios
+
+
+def print_row(name: str, *cells: object) -> None:
+    print(f"  {name:28}", *(f"{cell:>12}" for cell in cells), flush=True)
+
+
+def beside_peers(paths: list[Path]) -> None:
+    peers = {"pdfplumber": plumber, "tablers": tablers, "bare text": bare_text}
+    if not importlib.util.find_spec("tablers"):
+        del peers["tablers"]
+    for peer in peers.values():
+        peer(paths[0])
+    print(f"Each tool's time as a multiple of circdiff's, on one core of: {machine()}")
+    print_row("file", "pages", "circdiff, ms", *peers)
+    ratios = [ratios_of(path, peers) for path in paths]
+    medians = {name: median(one[name] for one in ratios) for name in peers}
+    print_row(f"median of {len(paths)}", "", "", *(f"{one:.2f}" for one in medians.values()))
+    verdict("Times as fast as pdfplumber", medians["pdfplumber"], at_least=10)
+
+
 def main(folder: Path) -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     warnings.simplefilter("ignore")
-    path = Path(sys.argv[1]) if sys.argv[1:] else folder / "generated.pdf"
-    if not sys.argv[1:]:
-        path.write_bytes(typeset(long_circular(14)))
-    pages = len(pypdfium2.PdfDocument(path))
-    print(f"{path.name}, {pages} pages, on one core of: {machine()}")
+    logging.getLogger("pdfminer").setLevel(logging.ERROR)
+    path = folder / "generated.pdf"
+    path.write_bytes(typeset(long_circular(14)))
+    beside_peers(distinct_pdfs(map(Path, sys.argv[1:])) or [path])
 
-    tools = {
-        "circdiff, whole parse": circdiff,
-        "pdfplumber, extract_tables": plumber,
-        "PDFium, bare text": bare_text,
-    }
-    peers = {
-        peer.__name__: peer for peer in (camelot, pymupdf, tablers) if importlib.util.find_spec(peer.__name__)
-    }
-    work = {name: partial(tool, path) for name, tool in (tools | peers).items()}
-    seconds(work, 1)
-    times = seconds({name: work[name] for name in tools}, 7) | seconds(
-        {name: work[name] for name in peers}, 3
+    pages, caches = len(pypdfium2.PdfDocument(path)), caches_of_files()
+    print(f"Growth and memory, on a generated circular of {pages} pages, repeated:")
+    usual, large = tenfold(
+        *(partial(circdiff, repeated(path, n * pages, folder), caches) for n in (1, 10)), 5
     )
-    ours = times["circdiff, whole parse"]
-    for name, taken in times.items():
-        print(f"  {name:28} {taken:7.3f} s {taken / ours:6.2f} × circdiff's time")
-    verdict("Times as fast as pdfplumber", times["pdfplumber, extract_tables"] / ours, at_least=8)
-
-    usual, large = tenfold(*(partial(circdiff, repeated(path, n * pages, folder)) for n in (1, 10)), 5)
     verdict("Time for ten times the pages", large / usual, at_most=12)
     kilobytes = subprocess.check_output([sys.executable, "-c", PEAK_MEMORY, repeated(path, 500, folder)])
     verdict("Peak MB for 500 pages", int(kilobytes) / 1024, at_most=400)
