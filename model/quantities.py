@@ -6,13 +6,24 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .base import Value, plain
+from .searching import in_small_letters
 from .units import AS_WRITTEN, CONVERTED, CURRENCY_SIGNS, ONES, SCALES, TENS, unit_key
 
 
 def any_of(names: Iterable[str]) -> str:
     """A pattern for any of the names, the longest first, however they are spaced."""
-    ordered = sorted(names, key=len, reverse=True)
-    return "(?:" + "|".join(re.escape(name).replace(r"\ ", r"\s*") for name in ordered) + ")"
+    by_initial: dict[str, list[str]] = {}
+    for name in sorted(names, key=len, reverse=True):
+        by_initial.setdefault(name[:1].casefold(), []).append(name)
+    return "(?:" + "|".join(map(_with_one_initial, by_initial.values())) + ")"
+
+
+def _with_one_initial(names: list[str]) -> str:
+    """The initial stands once, so that a word with another is not tried against each name."""
+    initial = names[0][:1]
+    shared = initial if initial.isalnum() and all(name[0] == initial for name in names) else ""
+    rests = (re.escape(name[len(shared) :]).replace(r"\ ", r"\s*") for name in names)
+    return f"{shared}(?:{'|'.join(rests)})"
 
 
 # ASCII, or İ would match i and then be in no table.
@@ -25,7 +36,7 @@ _DIGITS = rf"(?:(?:{_GROUPED}|\d{{1,15}})(?:\.\d{{1,10}})?|(?<!\S)\.\d{{1,10}})(
 _UNIT = any_of([*CONVERTED, *AS_WRITTEN]) + r"(?:(?<=%)|(?![a-z]))"
 _DAY_KIND = "(?:trading|working|business|calendar|clear)"
 
-_START = re.compile(rf"\d|\b{any_of([*ONES, *TENS])}\b|(?<!\S)\.(?=\d)", re.IGNORECASE)
+_START = re.compile(rf"\d|\b{any_of([*ONES, *TENS])}\b|\.(?<!\S\.)(?=\d)")
 _SIGN = re.compile(rf"(?<![a-z])({any_of(CURRENCY_SIGNS)})\.?\s*$", re.IGNORECASE)
 _FIGURE = re.compile(
     rf"(?:(?P<digits>{_DIGITS})(?P<scales>(?:\s*{_SCALE}){{0,3}})|(?P<words>{_WORDS}))"
@@ -51,8 +62,8 @@ class Quantity(NamedTuple):
 def find_quantities(text: str) -> list[Quantity]:
     """Every well-formed figure in the text. Digits inside a word or a malformed number give none."""
     found: list[Quantity] = []
-    position = 0
-    while start := _START.search(text, position):
+    position, small = 0, in_small_letters(text)
+    while start := _START.search(small, position):
         at = start.start()
         sign = _SIGN.search(text, max(position, at - _LONGEST_SIGN), at)
         match = _FIGURE.match(text, at) if sign or _begins_a_figure(text, at) else None

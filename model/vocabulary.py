@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache, cached_property
 from importlib.resources import files
+from itertools import groupby
 from typing import Any, Literal, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -13,6 +14,7 @@ from rapidfuzz.distance import OSA
 
 from .errors import CircdiffError, first_problem
 from .quantities import any_of
+from .searching import in_small_letters
 from .wording import Token, key_of, tokens
 
 Additions = Mapping[str, Any]
@@ -67,9 +69,8 @@ class Vocabulary(_Entry):
     spellings: dict[str, str]
     words: dict[str, list[str]]
 
-    def __hash__(self) -> int:
-        """By identity, so that a vocabulary can be part of a cache's key."""
-        return id(self)
+    # By identity, so that a vocabulary can be part of a cache's key.
+    __hash__ = object.__hash__
 
     def extended(self, additions: Additions) -> "Vocabulary":
         """A vocabulary with these entries too. Lists grow; a label that is given again moves."""
@@ -119,9 +120,10 @@ class Vocabulary(_Entry):
 
     def issuer_of(self, number: str) -> str | None:
         """The issuer whose format this number has."""
-        return next(
-            (key for key, one in self.issuers.items() if any(n.match(number) for n in one.numbers)), None
-        )
+        for form, issuer in self._number_forms:
+            if form.match(number):
+                return issuer
+        return None
 
     def exchange_of(self, issuer: str | None) -> str | None:
         return (self.issuers[issuer].exchange or issuer) if issuer in self.issuers else issuer
@@ -129,7 +131,7 @@ class Vocabulary(_Entry):
     def pattern(self, name: str) -> re.Pattern[str]:
         """Matches any entry of one of the word lists, as whole words. A final * allows any ending."""
         if name not in self._patterns:
-            choice = any_of(self.words[name]).replace(r"\*", r"\w*")
+            choice = any_of(map(in_small_letters, self.words[name])).replace(r"\*", r"\w*")
             self._patterns[name] = re.compile(rf"(?<!\w){choice}(?!\w)", re.IGNORECASE)
         return self._patterns[name]
 
@@ -144,9 +146,10 @@ class Vocabulary(_Entry):
         letters = _letters(label)
         if letters in self._by_letters or len(letters) < _SHORTEST_MISSPELT_LABEL:
             return self._by_letters.get(letters)
-        if any(letter.isdigit() for letter in letters):
+        if any(map(str.isdigit, letters)):
             return None
-        close = process.extract(letters, list(self._by_letters), scorer=OSA.distance, score_cutoff=1)
+        as_long = [one for size in range(-1, 2) for one in self._by_length.get(len(letters) + size, ())]
+        close = process.extract(letters, as_long, scorer=OSA.distance, score_cutoff=1)
         near = {self._by_letters[known] for known, _, _ in close}
         return near.pop() if len(near) == 1 else None
 
@@ -157,6 +160,14 @@ class Vocabulary(_Entry):
     @cached_property
     def _by_letters(self) -> dict[str, str]:
         return {_letters(label): key for key, clause in self.fields.items() for label in clause.labels}
+
+    @cached_property
+    def _by_length(self) -> dict[int, list[str]]:
+        return {size: list(labels) for size, labels in groupby(sorted(self._by_letters, key=len), len)}
+
+    @cached_property
+    def _number_forms(self) -> list[tuple[re.Pattern[str], str]]:
+        return [(form, key) for key, issuer in self.issuers.items() for form in issuer.numbers]
 
     @cached_property
     def _by_contract_name(self) -> dict[str, str]:
