@@ -31,7 +31,8 @@ class Printed(NamedTuple):
 
     @property
     def text(self) -> str:
-        return " ".join([span.text for span in self.spans])
+        spans = self.spans
+        return spans[0].text if len(spans) == 1 else " ".join([span.text for span in spans])
 
 
 @dataclass(slots=True)

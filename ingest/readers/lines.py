@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import pairwise
 
 from ...model.base import Source
@@ -39,11 +40,14 @@ class Line:
 
     @property
     def text(self) -> str:
-        return " ".join([span.text for span in self.spans])
+        spans = self.spans
+        return spans[0].text if len(spans) == 1 else " ".join([span.text for span in spans])
 
     @property
     def spaced(self) -> str:
         """Its words, with two spaces or more for each wide gap."""
+        if len(self.spans) == 1:
+            return self.spans[0].text
         gaps = [round((b.left - a.right) * 2 / (self.em or 1)) for a, b in pairwise(self.spans)]
         rest = (
             " " * min(max(gap, 2), _WIDEST_GAP) + span.text
@@ -74,17 +78,15 @@ def had_to_wrap(line: Line, following: str, margin: float) -> bool:
 
 
 def paragraphs_of(lines: Sequence[Line], locate: Locate) -> list[Paragraph]:
-    paragraphs: list[Paragraph] = []
-    for index, line in enumerate(lines):
-        printed = (as_printed(line, locate),)
-        if index and _goes_on(lines[index - 1], line):
-            last = paragraphs[-1]
-            last.text, last.source = rejoined(last.text, line.text), last.source.through(locate(line))
-            last.lines += (line.spaced,)
-            last.printed += printed
-        else:
-            paragraphs.append(Paragraph(line.text, locate(line), (line.spaced,), printed))
-    return paragraphs
+    starts = [at for at in range(len(lines)) if not at or not _goes_on(lines[at - 1], lines[at])]
+    return [_paragraph(lines[start:end], locate) for start, end in pairwise([*starts, len(lines)])]
+
+
+def _paragraph(lines: Sequence[Line], locate: Locate) -> Paragraph:
+    printed = tuple([as_printed(line, locate) for line in lines])
+    first, *later = [line.source for line in printed]
+    text = reduce(rejoined, [line.text for line in lines])
+    return Paragraph(text, first.through(*later), tuple([line.spaced for line in lines]), printed)
 
 
 def _goes_on(above: Line, line: Line) -> bool:

@@ -27,9 +27,10 @@ _BOLD = re.compile(r"\*\*([^\s*][^*]*)\*\*")
 def with_tables_restored(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[Block]:
     """What cannot be restored stays as it was, and no word is lost."""
     restored: list[Block] = []
-    for has_lines, group in groupby(blocks, key=lambda block: bool(_lines_of(block))):
-        run = list(group)
-        for block in _restored(run, vocabulary) if has_lines else run:
+    with_lines = [(block, _lines_of(block)) for block in blocks]
+    for has_lines, group in groupby(with_lines, key=lambda one: bool(one[1])):
+        run, lines = zip(*group, strict=True)
+        for block in _restored(run, lines, vocabulary) if has_lines else run:
             restored += with_run_in_table(block, vocabulary) if isinstance(block, Paragraph) else [block]
     return restored
 
@@ -44,7 +45,8 @@ def _lines_of(block: Block) -> list[Printed]:
             else []
         )
     lines = [_unmarked(line) for line in block.printed]
-    if lines and squeezed("".join(line.text for line in lines)) == squeezed(_RULE.sub("", block.text)):
+    printed, text = " ".join([line.text for line in lines]), _RULE.sub("", block.text)
+    if lines and (printed == text or squeezed(printed) == squeezed(text)):
         return [_parted_at_bars(line) for line in lines]
     return (
         [Printed((Span(block.text, 0, len(block.text)),), block.source, gap=True)]
@@ -55,6 +57,8 @@ def _lines_of(block: Block) -> list[Printed]:
 
 def _unmarked(line: Printed) -> Printed:
     """Without bold marks, and without a rule that is drawn below a head beside other heads."""
+    if len(line.spans) == 1 and "**" not in line.spans[0].text:
+        return line
     spans = [span for span in line.spans if not _RULE.fullmatch(span.text)] or line.spans
     return line._replace(spans=tuple(span._replace(text=_BOLD.sub(r"\1", span.text)) for span in spans))
 
@@ -66,8 +70,9 @@ def _parted_at_bars(line: Printed) -> Printed:
     return line._replace(spans=tuple(Span(text, left, left + len(text)) for left, text in cells if text))
 
 
-def _restored(blocks: Sequence[Block], vocabulary: Vocabulary) -> Iterator[Block]:
-    own = [_lines_of(block) for block in blocks]
+def _restored(
+    blocks: Sequence[Block], own: Sequence[list[Printed]], vocabulary: Vocabulary
+) -> Iterator[Block]:
     lines = [line for one in own for line in one]
     tables = {found.first: found for found in _tables_in(lines, vocabulary)}
     taken = {at for found in tables.values() for at in range(found.first, found.end)}
@@ -107,10 +112,10 @@ def _tables_in(lines: Sequence[Printed], vocabulary: Vocabulary) -> Iterator[Fou
 
 def _table_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> Found | None:
     """The first reading that is free of doubt, or else the last."""
-    found = None
+    found, tried = None, lines[: at + _TRIED_LINES]
     for find in _FINDERS:
         # A few rows show whether the heads are a table's, so that a long list is not read from each line.
-        if find(lines[: at + _TRIED_LINES], at, floor, vocabulary):
+        if find(tried, at, floor, vocabulary):
             found = find(lines, at, floor, vocabulary) or found
         if found and not found.table.doubt:
             break

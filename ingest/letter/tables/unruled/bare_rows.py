@@ -90,7 +90,7 @@ def _may_be_head(text: str) -> bool:
 
 
 def _is_row(text: str) -> bool:
-    if len(text) > _LONGEST_LINE or not any(piece.is_value for piece in pieces_of(text)) or is_prose(text):
+    if len(text) > _LONGEST_LINE or is_prose(text) or not any(piece.is_value for piece in pieces_of(text)):
         return False
     pieces = pieces_of(text)
     if is_listed_ticker(pieces):

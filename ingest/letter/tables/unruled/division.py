@@ -73,10 +73,12 @@ def _cell_by_cell(
     words = tuple(word for line in lines for word in line)
     ends = {sum(map(len, lines[:count])) for count in range(len(lines) + 1)}
     best = {0: [Division(0, ())]}
-    for column in columns:
+    for count, column in enumerate(columns, 1):
         reached: dict[int, list[Division]] = {}
+        # The heads that are still to come must have room for the rest of the words.
+        least = len(words) - _LONGEST_HEAD * (len(columns) - count)
         for start, sofar in best.items():
-            for end in range(start, min(start + _LONGEST_HEAD, len(words)) + 1):
+            for end in range(max(start, least), min(start + _LONGEST_HEAD, len(words)) + 1):
                 if end in ends or not are_cells:
                     cost = cost_of(words[start:end], column, vocabulary)
                     cost += _AT_A_LINE_END * sum(start < one < end for one in ends) * (1 + are_cells)
@@ -118,7 +120,8 @@ def _most_promising(reached: dict[tuple[int, ...], list[Division]]) -> dict[tupl
 
 
 def _extended(sofar: Sequence[Division], cost: float, words: Words) -> list[Division]:
-    return [Division(one.cost + cost, (*one.heads, " ".join(words))) for one in sofar]
+    head = " ".join(words)
+    return [Division(before + cost, (*heads, head)) for before, heads in sofar]
 
 
 def _in_tiers(

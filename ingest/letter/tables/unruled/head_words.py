@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -75,9 +74,15 @@ def cost_of(words: tuple[str, ...], column: str, vocabulary: Vocabulary) -> floa
     """How badly the words read as the head of such a column. Each term costs 1, and each fault more."""
     if not words:
         return 3 if column in ("name", "serial") else 12
+    cost, parts = _as_any_head(words, vocabulary)
+    return cost + _misfit(parts, column)
+
+
+@lru_cache(maxsize=50_000)
+def _as_any_head(words: tuple[str, ...], vocabulary: Vocabulary) -> tuple[float, tuple[str, ...]]:
     terms = terms_of(words, vocabulary)
-    parts = [term.part for term in terms]
-    return len(terms) + _faults_of_order(terms) + _faults_of_number(parts) + _misfit(parts, column)
+    parts = tuple([term.part for term in terms])
+    return len(terms) + _faults_of_order(terms) + _faults_of_number(parts), parts
 
 
 def _faults_of_order(terms: Sequence[Term]) -> float:
@@ -106,11 +111,11 @@ def _faults_of_order(terms: Sequence[Term]) -> float:
 
 
 def _faults_of_number(parts: Sequence[str]) -> float:
-    counts = Counter(parts)
-    cost = sum(6.0 * (counts[part] - 1) for part in (*SUB_HEADS, "date", "since") if counts[part] > 1)
+    single = [part for part in parts if part in SUB_HEADS or part in ("date", "since")]
+    cost = 6.0 * (len(single) - len(set(single)))
     nouns = _nouns(parts)
     cost += sum(1.5 if a == b == "measure" else 2.5 for a, b in pairwise(nouns))
-    return cost + 2 * max(counts["unit"] - 1, 0)
+    return cost + 2 * max(parts.count("unit") - 1, 0)
 
 
 def _nouns(parts: Sequence[str]) -> list[str]:
@@ -124,14 +129,14 @@ def _nouns(parts: Sequence[str]) -> list[str]:
     return nouns
 
 
-def _misfit(parts: Sequence[str], column: str) -> float:
+def _misfit(parts: tuple[str, ...], column: str) -> float:
     fit, nouns = _FIT[column], _nouns(parts)
     if column in TEXT_COLUMNS:
         stray = 3 * ("age" in parts) + 3 * ("since" in parts or "date" in parts) + 1.5 * ("unit" in parts)
         return stray + max((fit.get(noun, _MISFIT) for noun in nouns), default=fit[None])
     if not nouns:
         is_telling = SUB_HEADS & set(parts) or "date" in parts or (column == "date" and "since" in parts)
-        return 0.3 if is_telling else fit[None] + 2 * (parts == ["unit"])
+        return 0.3 if is_telling else fit[None] + 2 * (parts == ("unit",))
     return fit.get(nouns[-1], _MISFIT) + 1.5 * (nouns[0] in ("name", "symbol", "serial") and len(nouns) > 1)
 
 

@@ -41,6 +41,10 @@ _FORMS: dict[Kind, str] = {
 _VALUES: dict[Kind, re.Pattern[str]] = {
     kind: re.compile(rf"(?:{form})[*#^]*(?!\S)", re.IGNORECASE) for kind, form in _FORMS.items()
 }
+# Most words open no value, which one look shows.
+_PLAIN_WORD = re.compile(
+    rf"(?!{_SIGN}|{_WEEKDAY}|{_MONTH}|{_NTH}|{_FORMS['blank']})[a-z]{{2}}\S*", re.IGNORECASE
+)
 _WORD = re.compile(r"\([^()]{1,60}\)\S*|\S+")
 _DAY_BEFORE = re.compile(rf"{_WEEKDAY},? ", re.IGNORECASE)
 _AFTER_A_DATE = re.compile(r"[*#^]*(?: (?:onwards|expiry)\b(?! [a-z]))?(?!\S)")
@@ -71,10 +75,14 @@ def pieces_of(text: str) -> tuple[Piece, ...]:
     pieces: list[Piece] = []
     at = 0
     while at < len(text):
+        if word := _PLAIN_WORD.match(text, at):
+            pieces.append(Piece(word[0], "word"))
+            at = word.end() + 1
+            continue
         piece = _piece_at(text, at, dates)
         if pieces and pieces[-1].is_value and piece.text.startswith("(") and not _is_code(piece.text):
             pieces[-1] = Piece(f"{pieces[-1].text} {piece.text}", pieces[-1].kind)
-        elif _NAMING.search(text[max(at - 10, 0) : at]) and (piece.kind == "date" or piece.text.isdigit()):
+        elif (piece.kind == "date" or piece.text.isdigit()) and _NAMING.search(text[max(at - 10, 0) : at]):
             pieces.append(Piece(piece.text, "word") if _names(pieces[-1].text, piece) else piece)
         else:
             pieces.append(piece)
@@ -99,11 +107,14 @@ def has_verb(text: str) -> bool:
 
 def is_prose(text: str) -> bool:
     """True for words with a verb, or that close as a sentence or a lead-in does."""
+    return has_verb(text) or (text.endswith((".", ":", ";", ":-")) and not _ends_in_a_short_form(text))
+
+
+def _ends_in_a_short_form(text: str) -> bool:
     last = pieces_of(text[-60:])[-1]
-    is_short_form = last.is_value or re.fullmatch(
-        r"(?i:no|sr|sl|s|rs|ltd|co|inc|qty|min|max)\.|(?:\w+\.){2,}", last.text
+    return last.is_value or bool(
+        re.fullmatch(r"(?i:no|sr|sl|s|rs|ltd|co|inc|qty|min|max)\.|(?:\w+\.){2,}", last.text)
     )
-    return has_verb(text) or (text.endswith((".", ":", ";", ":-")) and not is_short_form)
 
 
 def _names(word: str, piece: Piece) -> bool:
@@ -131,8 +142,9 @@ def _piece_at(text: str, at: int, dates: dict[int, int]) -> Piece:
     return Piece(word[0] if word else text[at:], "word")
 
 
-def _with_dashes_of_names(pieces: list[Piece]) -> Iterable[Piece]:
+def _with_dashes_of_names(pieces: list[Piece]) -> list[Piece]:
     """The dash of "Client - overall" is no empty cell."""
-    for at, piece in enumerate(pieces):
-        is_inside = 0 < at < len(pieces) - 1 and not (pieces[at - 1].is_value or pieces[at + 1].is_value)
-        yield Piece(piece.text, "word") if is_inside and piece.kind == "blank" else piece
+    for at in [at for at in range(1, len(pieces) - 1) if pieces[at].kind == "blank"]:
+        if not (pieces[at - 1].is_value or pieces[at + 1].is_value):
+            pieces[at] = Piece(pieces[at].text, "word")
+    return pieces
