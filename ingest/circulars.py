@@ -12,7 +12,7 @@ from .document import Block, Document, Paragraph, Table, text_of
 from .header import Header, Part, issuer_of, split, with_months_named
 from .letter.holidays import read_holidays
 from .letter.read import Letter, read_letter
-from .letter.spans.sentences import Lexicon
+from .letter.spans.lexicon import Lexicon
 from .letter.tables.cells import is_change_table
 from .outline import LongText, long_text_in, outline_of, prose_annexures, titled_text
 from .spec.blanks import is_an_empty_entry

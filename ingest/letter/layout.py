@@ -9,7 +9,8 @@ from ..document import Block, Paragraph, Table
 from ..spec.sections import ANNEXURE
 from .roles.phrases import finite_verbs
 from .spans.contract_names import mark_contracts
-from .spans.sentences import Lexicon, Sentence, mark_spans, sentences_of
+from .spans.lexicon import Lexicon
+from .spans.sentences import Sentence, mark_spans, sentences_of
 from .tables.cells import Cells
 
 # Each style of marker has a group of its own.
@@ -63,9 +64,10 @@ def lay_out(blocks: Sequence[Block], subject: str | None, lexicon: Lexicon) -> L
         *(one.sentence for one in pieces if one.sentence),
         *(sentence for one in pieces if one.table for sentence in one.table.sentences),
     ]
-    mark_spans(everything)
-    cells = {cell: ticker for one in pieces if one.table for cell, ticker in one.table.naming_cells()}
-    mark_contracts(everything, cells)
+    if everything:
+        names = mark_spans(everything)
+        cells = {cell: ticker for one in pieces if one.table for cell, ticker in one.table.naming_cells()}
+        mark_contracts(everything, cells, names)
     _mark_annexures(pieces)
     _mark_what_leads_in(pieces)
     return Layout(title, pieces)
@@ -111,9 +113,10 @@ def _mark_annexures(pieces: Sequence[Placed]) -> None:
             and text.count(" ") < _LONGEST_HEADING
             and not text.endswith(".")
         ):
-            name = r"\W*".join(re.findall(r"\w+", heading[0]))
+            name = r"\b" + r"\W*".join(re.findall(r"\w+", heading[0]))
             in_annexure = True
-            is_example = any(said.says(name) for said in on_examples) or bool(re.search(_EXAMPLE, text, re.I))
+            is_example = any(re.search(name, said.text, re.I) for said in on_examples)
+            is_example = is_example or bool(re.search(_EXAMPLE, text, re.I))
         one.in_annexure, one.is_example = in_annexure, is_example
         if one.sentence and not is_example and one.sentence.says(_EXAMPLE):
             on_examples.append(one.sentence)

@@ -24,7 +24,8 @@ from .earlier import read_corrections, read_deferrals, read_references
 from .launches import read_launches
 from .layout import Layout, lay_out
 from .left_overs import left_overs
-from .spans.sentences import Lexicon, Sentence
+from .spans.lexicon import Lexicon
+from .spans.sentences import Sentence
 from .tables.lost_columns import with_tables_restored
 
 

@@ -67,18 +67,18 @@ def known_cues() -> Cues:
 
 
 @cache
-def pattern(written: str) -> re.Pattern[str]:
+def pattern(written_pattern: str) -> re.Pattern[str]:
     """The regular expression, with each {sign} spelt out."""
-    return re.compile(_spelt_out(written))
+    return re.compile(_spelt_out(written_pattern))
 
 
 def shows(sign: str, text: str) -> bool:
-    return last_place(sign, text) >= 0
+    return bool(_sign(sign).search(text))
 
 
 def last_place(sign: str, text: str) -> int:
     """Where the last words of this sign end, or -1."""
-    return max((one.end() for one in pattern(rf"\b{{{sign}}}(?!\w)").finditer(text)), default=-1)
+    return max((one.end() for one in _sign(sign).finditer(text)), default=-1)
 
 
 def role_of(wording: Wording, day: Mark) -> Role | None:
@@ -116,8 +116,14 @@ def _marks_in(sentence: Sentence) -> list[Mark]:
     return sorted([*marks, *titles])
 
 
+@cache
+def _sign(sign: str) -> re.Pattern[str]:
+    return pattern(rf"\b{{{sign}}}(?!\w)")
+
+
 def _plain(text: str) -> str:
-    return re.sub(r"\s+", " ", text.lower())
+    is_singly_spaced = text.isprintable() and "  " not in text
+    return text.lower() if is_singly_spaced else re.sub(r"\s+", " ", text.lower())
 
 
 def _spelt_out(written: str) -> str:

@@ -9,7 +9,8 @@ from ....model.circular import Obligation
 from ....model.dates import find_dates
 from ....model.vocabulary import default_vocabulary
 from ...document import Row, Table
-from ..spans.sentences import Lexicon, Sentence, sentences_of
+from ..spans.lexicon import Lexicon
+from ..spans.sentences import Sentence, sentences_of
 from .cues import shows, wording_of
 from .due_days import MAY_SET_A_DAY, Setting, announces_days, due_days
 

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import takewhile
 
 from ....model.circular import Deferral
+from ....model.searching import in_small_letters
 from ..deadlines.cues import Wording, pattern, role_of, shows, wording_of
 from ..deadlines.due_days import Setting, due_days, is_recounted
 from ..deadlines.relative_dates import LENGTH, moved
@@ -16,8 +17,7 @@ from .named_circulars import Named, is_a_compilation, is_an_aside, named_in, und
 
 _MAY_DEFER = re.compile(
     r"defer|postpon|delay|resched|abeyance|hold|push|put|suspend|exten|mov|shift|revis|withdr|rescind|revok"
-    r"|cancel|annul|repeal|effect|force|applicab|implement|now|additional|further|more|changed|apply",
-    re.IGNORECASE,
+    r"|cancel|annul|repeal|effect|force|applicab|implement|now|additional|further|more|changed|apply"
 )
 _ITS_CONTENT = r"\b(?:the|these|those|that|this|its|said|above) (?:\w+ ){0,3}(?:{provisions}|{novelty})\b"
 # What may follow a circular's number, where the circular itself is the subject of a passive verb.
@@ -34,9 +34,12 @@ _PRECEDING, _FOLLOWING = 40, 2
 def read_deferrals(sentences: Sequence[Sentence]) -> Iterator[Deferral]:
     """The letter's subject may be given as the first sentence, since it often names the circular."""
     acts = [
-        (at, act) for at, one in enumerate(sentences) if _MAY_DEFER.search(one.text) for act in acts_in(one)
+        (at, act)
+        for at, one in enumerate(sentences)
+        if _MAY_DEFER.search(in_small_letters(one.text))
+        for act in acts_in(one)
     ]
-    named = under_their_numbers([named_in(one) for one in sentences]) if acts else []
+    named: list[list[Named]] = []
     stated: dict[str, Deferral] = {}
     for at, act in acts:
         above = sorted({0, *range(max(at - _PRECEDING, 0), at + 1)})
@@ -44,6 +47,7 @@ def read_deferrals(sentences: Sequence[Sentence]) -> Iterator[Deferral]:
         until = None if act.kind == "withdraws" else _new_day(told, following, act)
         if act.kind != "withdraws" and not _puts_off(told, following, act, until):
             continue
+        named = named or under_their_numbers([named_in(one) for one in sentences])
         for name in _circulars(told, [named[one] for one in above], act):
             if name not in stated or (until and not stated[name].until):
                 stated[name] = Deferral(

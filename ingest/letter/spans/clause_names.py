@@ -4,9 +4,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....model.vocabulary import Vocabulary
+from .lexicon import norm
 from .matching import is_stop_word
 from .name_runs import TRADED
-from .sentences import Sentence, is_a_unit, norm
+from .sentences import Sentence, is_a_unit
 
 _LONGEST_MODIFIER = 3
 # With a word of its own before it, one of these is another clause, and not a known one for short.
@@ -33,12 +34,15 @@ def clause_names(sentence: Sentence) -> list[ClauseName]:
     taken = {at for one in (*sentence.clauses, *sentence.contracts) for at in range(one.start, one.end)}
     taken |= {at for one in sentence.cued("market", "effective") for at in range(one.start, one.end)}
     names: list[ClauseName] = []
-    for at, token in enumerate(sentence.lower):
-        word, full = norm(token, vocabulary), known.get(at)
+    kinds = set(filter(vocabulary.pattern("clause_kinds").fullmatch, sentence.norms))
+    for at, word in enumerate(sentence.norms):
+        if not (at in known or word in shorts or word in kinds):
+            continue
+        full = known.get(at)
         if full and (full.end - at > 1 or word not in shorts):
             names.append(ClauseName(*full))
         elif full or (at not in taken and not is_a_unit(sentence, at, at + 1)):
-            start = _start_of_name(sentence, at) if vocabulary.is_only("clause_kinds", word) else at
+            start = _start_of_name(sentence, at) if word in kinds else at
             is_on = sentence.word(at + 1) in ("order", "orders") or (
                 (at + 1 in known or norm(sentence.word(at + 1), vocabulary) in shorts) and not full
             )

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
+from .lexicon import phrases_for
 from .matching import Mention, is_stop_word, longest
 from .name_runs import BODIES, JOINS, QUOTES, TRADED, Names
-from .sentences import Sentence, find_names
+from .sentences import NameFinder, Sentence
 
 # What only an issuer does.
 _SPEAKS = (
@@ -16,13 +17,13 @@ _SPEAKS = (
 )
 
 
-def mark_contracts(sentences: Sequence[Sentence], cells: dict[Sentence, Sentence | None]) -> None:
+def mark_contracts(
+    sentences: Sequence[Sentence], cells: dict[Sentence, Sentence | None], names: NameFinder
+) -> None:
     """`cells` stand below a head such as "Commodity", each with the cell that gives its ticker, if any.
 
     A name that one sentence shows to be a contract's is one in all, and goes by the ticker given with it.
     """
-    if not sentences:
-        return
     lexicon = sentences[0].lexicon
     others = _other_capitals(sentences)
     numbered = Counter(pair for one in sentences for pair in pairwise(one.tokens) if pair[1].isdigit())
@@ -44,8 +45,10 @@ def mark_contracts(sentences: Sequence[Sentence], cells: dict[Sentence, Sentence
                     symbols[written.casefold()] = one.key
     symbols |= {f"{name}s": symbols[name] for name in symbols if f"{name}s" in symbols}
     symbols |= _goods_for_short(sentences, symbols)
-    (learnt,) = find_names(sentences, lexicon.phrases([one for one in symbols.items() if len(one[0]) > 1]))
+    learnt = names.find(phrases_for([one for one in symbols.items() if len(one[0]) > 1], lexicon.vocabulary))
     for sentence, again in zip(sentences, learnt, strict=True):
+        if not (again or sentence.contracts):
+            continue
         own = {(one.start, one.end) for one in sentence.contracts}
         again = [
             one
@@ -158,14 +161,14 @@ def _other_capitals(sentences: Sequence[Sentence]) -> set[str]:
         for _, number in sentence.tagged("REF"):
             others.update(re.findall(r"^[A-Z]+", number))
         for at, token in enumerate(sentence.tokens):
-            if (
-                token.isupper()
-                and sentence.says(_SPEAKS, at + 1, at + 4)
-                and sentence.word(at + 1) in ("is", "has", "will", "announces")
+            if not token.isupper():
+                continue
+            if sentence.word(at + 1) in ("is", "has", "will", "announces") and sentence.says(
+                _SPEAKS, at + 1, at + 4
             ):
                 others.add(token)
             opening = at - 1 - (sentence.word(at - 1) in QUOTES)
-            if not (token.isupper() and len(token) > 1 and sentence.word(opening) == "("):
+            if not (len(token) > 1 and sentence.word(opening) == "("):
                 continue
             before = [word for word in sentence.lower[max(opening - 9, 0) : opening] if word.isalpha()]
             initials = "".join(word[0] for word in before if not is_stop_word(word))

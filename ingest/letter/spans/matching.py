@@ -6,8 +6,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -18,9 +18,6 @@ if TYPE_CHECKING:
     from spacy.tokens import Doc, Span
     from spacy.vocab import Vocab
 
-# Each phrase as its words, with its key.
-Phrases = tuple[tuple[tuple[str, ...], str], ...]
-
 _STEP = re.compile(r"(?P<choices>.+?)(?:(?P<op>[?*+])|\{0,(?P<most>\d+)\})?")
 
 
@@ -30,6 +27,22 @@ class Mention(NamedTuple):
     start: int
     end: int
     key: str = ""
+
+
+class Phrases:
+    """Phrases, each as its words, with their keys. Those that are `known` already are not compiled again."""
+
+    def __init__(self, keys: Mapping[tuple[str, ...], str], known: Phrases | None = None) -> None:
+        self._keys = keys
+        self._known = known if known and known._keys.items() <= keys.items() else None
+        taken = self._known._keys if self._known else {}
+        self._matcher = _phrase_matcher({words: key for words, key in keys.items() if words not in taken})
+
+    def found_in(self, doc: Doc) -> list[Mention]:
+        """Every mention, overlapping or not, whatever its case."""
+        strings = _vocab().strings
+        found = [Mention(start, end, strings[key]) for key, start, end in self._matcher(doc)]
+        return found + self._known.found_in(doc) if self._known else found
 
 
 @cache
@@ -54,10 +67,9 @@ def match(span: Span, *patterns: str) -> list[Mention]:
     return longest(Mention(start, end) for _, start, end in _matcher(patterns)(span))
 
 
-def match_phrases(doc: Doc, phrases: Phrases) -> list[Mention]:
-    """Every mention of the phrases, overlapping or not, whatever its case."""
-    found = _phrase_matcher(phrases)(doc)
-    return [Mention(start, end, _vocab().strings[key]) for key, start, end in found]
+def may_match(words_and_tags: set[str], *patterns: str) -> bool:
+    """False if each pattern needs a word or a tag that is not among these."""
+    return any(not any(map(words_and_tags.isdisjoint, _needs(pattern))) for pattern in patterns)
 
 
 def is_stop_word(word: str) -> bool:
@@ -81,12 +93,19 @@ def _matcher(patterns: tuple[str, ...]) -> Matcher:
     return matcher
 
 
-@lru_cache(maxsize=16)
-def _phrase_matcher(phrases: Phrases) -> PhraseMatcher:
+@cache
+def _needs(pattern: str) -> list[list[str]]:
+    """The choices of each step that cannot be left out."""
+    steps = filter(None, map(_STEP.fullmatch, pattern.split()))
+    needed = (step["choices"] for step in steps if step["op"] in (None, "+") and not step["most"])
+    return [choices.split("|") for choices in needed if choices != "_"]
+
+
+def _phrase_matcher(keys: Mapping[tuple[str, ...], str]) -> PhraseMatcher:
     from spacy.matcher import PhraseMatcher
 
     matcher = PhraseMatcher(_vocab(), attr="LOWER")
-    for words, key in phrases:
+    for words, key in keys.items():
         matcher.add(key, [make_doc(words)])
     return matcher
 
@@ -103,4 +122,5 @@ def _forms(written: str) -> list[list[dict[str, Any]]]:
 
 
 def longest(mentions: Iterable[Mention]) -> list[Mention]:
-    return apart(sorted(mentions, key=lambda one: (one.start - one.end, one.start, one.key)))
+    ranked = sorted(mentions, key=lambda one: (one.start - one.end, one.start, one.key))
+    return apart(ranked) if len(ranked) > 1 else ranked

@@ -16,6 +16,7 @@ _CALENDAR = frozenset({*WEEKDAYS, *(month.casefold() for month in MONTHS)})
 _BRACKET_LABELS = frozenset(
     {"symbol", "ticker", "code", "commodity", "contract", "product", "trading", ":", "-"}
 )
+_TICKER_LABELS = frozenset({"security", "symbol", "scrip"})
 QUOTES = frozenset("\"“”‘’'")
 JOINS = frozenset({",", "and", "&", "/", "or"})
 BODIES = frozenset(
@@ -27,6 +28,7 @@ _NO_NAME = (
     *("both_sides", "place", "follows", "qualifier", "keeps", "proposes"),
 )
 _ADJECTIVE_ENDINGS = ("ed", "ing", "ly", "al", "ive", "ble", "id", "s")
+_BEFORE_A_SMALL_NAME = frozenset({"of", "on", "for", ",", "and"})
 _LONGEST_NAME = 6
 
 
@@ -55,7 +57,8 @@ class Names:
         taken = (*sentence.clauses, *sentence.cued(*(("series",) if is_sure else _NO_NAME)))
         self.known = [one for one in sentence.known_contracts if self._is_meant(one)]
         self.taken = {at for one in taken for at in range(one.start, one.end)}
-        self.taken -= {at for one in self.known for at in range(one.start, one.end)}
+        self.in_known = {at for one in self.known for at in range(one.start, one.end)}
+        self.taken -= self.in_known
 
     def find(self) -> list[Mention]:
         runs = list(self._runs())
@@ -110,8 +113,10 @@ class Names:
 
     def _runs(self) -> Iterator[Mention]:
         """Words with capitals, side by side. A number or a hyphen may stand among them."""
-        sentence, at = self.sentence, 0
-        while at < len(sentence.words):
+        sentence, end = self.sentence, 0
+        for at in self._possible_starts():
+            if at < end:
+                continue
             end = at
             while end - at < _LONGEST_NAME and (self._is_part(end) or self._goes_on(at, end)):
                 end += 1
@@ -121,7 +126,19 @@ class Names:
             ):
                 known = next((one for one in self.known if (one.start, one.end) == (at, end)), None)
                 yield known or Mention(at, end, self.vocabulary.symbol_for(sentence.between(at, end)))
-            at = max(end, at + 1)
+
+    def _possible_starts(self) -> list[int]:
+        """Most words are plain ones in small letters, and need no closer look."""
+        sentence = self.sentence
+        if self.is_sure:
+            return list(range(len(sentence.words)))
+        starts = {at for at, token in enumerate(sentence.tokens) if token[0].isupper() or token[0].isdigit()}
+        starts.update(self.in_known, [at for at, _ in sentence.figures()])
+        if self.known or sentence.clauses:
+            starts.update(
+                at for at, word in enumerate(sentence.lower[:-1], 1) if word in _BEFORE_A_SMALL_NAME
+            )
+        return sorted(starts)
 
     def _is_part(self, at: int) -> bool:
         sentence = self.sentence
@@ -130,7 +147,7 @@ class Names:
         if self.is_sure and sentence.tokens[at].islower() and sentence.cued("neutral", start=at, end=at + 1):
             return False
         token, word = sentence.tokens[at], sentence.lower[at]
-        if any(one.start <= at < one.end for one in self.known):
+        if at in self.in_known:
             return True
         is_an_adverb = at == 0 and word.endswith("ly") and len(word) > 6
         if (
@@ -142,25 +159,28 @@ class Names:
             or "_" in word
         ):
             return False
-        is_common = self.vocabulary.is_only("common", word) or self.vocabulary.is_only("acronyms", word)
-        is_common = is_common and not (
+        if len(token) == 1 and sentence.word(at + 1) not in ("-", "&"):
+            return False
+        is_shaped_as_a_name = (
+            token[0].isupper()
+            or (
+                self.is_sure and token.isalpha() and sentence.word(at - 1).isalpha() and self._is_part(at - 1)
+            )
+            or self._is_in_small_letters(at)
+            or bool(_TICKER.fullmatch(token))
+        )
+        return is_shaped_as_a_name and not self._is_common(at)
+
+    def _is_common(self, at: int) -> bool:
+        """A currency is not, in a pair such as "USD-INR"."""
+        sentence, word = self.sentence, self.sentence.lower[at]
+        is_in_a_pair = (
             word in CURRENCY_SIGNS
             and {"-", "/"} & {sentence.word(at - 1), sentence.word(at + 1)}
-            and token.isupper()
+            and sentence.tokens[at].isupper()
         )
-        goes_on = (
-            self.is_sure and token.isalpha() and sentence.word(at - 1).isalpha() and self._is_part(at - 1)
-        )
-        return (
-            not is_common
-            and (len(token) > 1 or sentence.word(at + 1) in ("-", "&"))
-            and (
-                token[0].isupper()
-                or goes_on
-                or self._is_in_small_letters(at)
-                or bool(_TICKER.fullmatch(token))
-            )
-        )
+        is_listed = self.vocabulary.is_only("common", word) or self.vocabulary.is_only("acronyms", word)
+        return is_listed and not is_in_a_pair
 
     def _opens_a_name(self, at: int) -> bool:
         """The issuer's own capitals do in "EXMX 30" and "EXMX BANK", and not in "EXMX Gold"."""
@@ -182,6 +202,8 @@ class Names:
     def _is_in_small_letters(self, at: int) -> bool:
         """The last of "fuel oil and bitumen futures", and that of "the limit of bitumen futures"."""
         sentence, word = self.sentence, self.sentence.word(at)
+        if sentence.word(at - 1) not in _BEFORE_A_SMALL_NAME:
+            return False
         is_plain = (
             word.isalpha()
             and not word.endswith(_ADJECTIVE_ENDINGS)
@@ -214,21 +236,23 @@ class Names:
 
     def _goes_on(self, start: int, at: int) -> bool:
         """The 40 of "Konkan 40 futures", the "10-Year" of a bond, and the hyphen of "E-mini"."""
-        sentence = self.sentence
-        if sentence.word(at) in ("-", "/") and at > start and at + 1 < len(sentence.words):
+        sentence, word = self.sentence, self.sentence.word(at)
+        if word in ("-", "/") and at > start and at + 1 < len(sentence.words):
             is_tight = sentence.words[at - 1].end + 1 == sentence.words[at + 1].start
             return (
                 is_tight
-                and (sentence.word(at) == "-" or len(sentence.word(at + 1)) == 3)
+                and (word == "-" or len(sentence.word(at + 1)) == 3)
                 and (self._is_part(at + 1) or sentence.word(at + 1) in ("year", "month"))
             )
-        if sentence.word(at) in ("year", "month"):
+        if word in ("year", "month"):
             return at > start and sentence.tokens[at - 1][0] in "-0123456789"
-        if at > start and re.fullmatch(r"\d+ ?(?:grams?|gms?|kgs?)", sentence.word(at)):
+        if not word[:1].isdigit() and sentence.tag(at) != "QTY":
+            return False
+        if at > start and re.fullmatch(r"\d+ ?(?:grams?|gms?|kgs?)", word):
             return sentence.word(at + 1) in TRADED or self.is_sure
-        if re.fullmatch(r"\d+[ -]day", sentence.word(at)):
+        if re.fullmatch(r"\d+[ -]day", word):
             return self._is_part(at + 1)
-        if sentence.tag(at) != "QTY" or not sentence.word(at).isalnum():
+        if sentence.tag(at) != "QTY" or not word.isalnum():
             return False
         if {"year", "month"}.intersection(sentence.lower[at + 1 : at + 3]):
             return self._is_part(at + 2) or self._is_part(at + 3)
@@ -242,11 +266,10 @@ class Names:
             or ends_a_name
             or sentence.cued("series", start=at + 1, end=at + 2)
         )
-        return at > start and sentence.word(at).isdigit() and bool(is_last)
+        return at > start and word.isdigit() and bool(is_last)
 
     def _is_a_class(self, at: int) -> bool:
-        is_known = any(one.start <= at < one.end for one in self.known)
-        return not is_known and any(
+        return at not in self.in_known and any(
             one.start <= at < one.end for one in self.sentence.cued("class", "long", "short", "market")
         )
 
@@ -317,11 +340,8 @@ class Names:
 
     def _labelled_tickers(self) -> Iterator[Mention]:
         """One of two letters counts only after a word such as "symbol"."""
-        for at, token in enumerate(self.sentence.tokens):
-            label = self.sentence.word(at - 1 - (self.sentence.word(at - 1) == ":"))
-            if (
-                len(token) == 2
-                and _SHORT_TICKER.fullmatch(token)
-                and label in ("security", "symbol", "scrip")
-            ):
+        sentence = self.sentence
+        for at, token in enumerate(sentence.tokens if _TICKER_LABELS.intersection(sentence.lower) else ()):
+            label = sentence.word(at - 1 - (sentence.word(at - 1) == ":"))
+            if label in _TICKER_LABELS and len(token) == 2 and _SHORT_TICKER.fullmatch(token):
                 yield Mention(at, at + 1, token)

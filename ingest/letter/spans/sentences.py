@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
-from datetime import date
-from functools import cache, cached_property, lru_cache
-from itertools import accumulate
+from collections.abc import Sequence
+from functools import cache, cached_property
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING
 
 from ....model.base import Source, Value
-from ....model.circular import Spec
 from ....model.limits import CELL_LENGTH
-from ....model.vocabulary import Vocabulary
+from ....model.searching import in_small_letters
 from .cues import kinds_by_phrase
-from .matching import Mention, Phrases, longest, make_doc, match, match_phrases
+from .lexicon import SILENT, Lexicon, norms
+from .matching import Mention, Phrases, longest, make_doc, match, may_match
 from .words import WORD, Word, words_of
 
 if TYPE_CHECKING:
@@ -31,64 +30,8 @@ _OPENS = re.compile(r"(?:The|This|These|There|It|Members|All|We|You|Please|For|I
 _MARKER = re.compile(r"\W*[\da-z.]{1,5}|.*\b(?:i\.e|viz|e\.g)", re.IGNORECASE)
 # Work on a sentence grows faster than its length. One that is longer than this is read in pieces.
 _PIECE = re.compile(r".{1,1200}$|.{400,1200};\s|.{400,1200}\s|.{1200}", re.DOTALL)
-_SILENT = frozenset({"/", "-", "–", "or", "of", "the"})
 _BREAK = "¶"
 _ENDS_A_LEVY = "not be? apply|applicable|levied|charged|collected|payable on|with|w.e.f.|w.e.f|from|effective"
-
-
-class Lexicon:
-    """The names that one circular's letter may use: the vocabulary's, and those of its own annexures."""
-
-    def __init__(
-        self,
-        vocabulary: Vocabulary,
-        number: str | None,
-        specs: Sequence[Spec],
-        issued: date | None = None,
-        issuer: str | None = None,
-    ) -> None:
-        initials = "".join(word[0] for word in (issuer or "").split() if word[0].isupper())
-        self.own_names = {
-            *(issuer or "").split()[:1],
-            *(initials[:end] for end in range(2, len(initials) + 1)),
-        }
-        self.vocabulary, self.number, self.specs, self.issued = vocabulary, number, specs, issued
-
-    @cached_property
-    def clauses(self) -> Phrases:
-        known = self.vocabulary.fields
-        names = [(label, key) for key, one in known.items() if not one.identifies for label in one.labels]
-        names = [(label, key) for label, key in names if " " in label]
-        names += [(phrase, key) for key, one in known.items() for phrase in one.phrases]
-        own = {
-            key: field.label for spec in self.specs for key, field in spec.fields.items() if key not in known
-        }
-        return self.phrases([*names, *((label, key) for key, label in own.items() if " " in label)])
-
-    @cached_property
-    def contracts(self) -> Phrases:
-        """A group's key begins with @."""
-        vocabulary = self.vocabulary
-        names = {name: vocabulary.symbol_for(name) for name in vocabulary.words["commodities"]}
-        names |= {name: f"@{name}" for name in vocabulary.groups}
-        names |= {name: symbol for symbol, known in vocabulary.contracts.items() for name in (symbol, *known)}
-        for spec in self.specs:
-            names[re.sub(r"\s*\b(?:futures?|options?)\b.*", "", spec.name, flags=re.IGNORECASE)] = spec.symbol
-        return self.phrases([(name, key) for name, key in names.items() if name])
-
-    def phrases(self, names: Sequence[tuple[str, str]]) -> Phrases:
-        keys = {_phrase(name, self.vocabulary): key for name, key in names}
-        return tuple((phrase, key) for phrase, key in keys.items() if phrase)
-
-
-def norm(word: str, vocabulary: Vocabulary) -> str:
-    word = word.casefold()
-    return vocabulary.spellings.get(word, word).removesuffix("s") or word
-
-
-@lru_cache(maxsize=2048)
-def _phrase(name: str, vocabulary: Vocabulary) -> tuple[str, ...]:
-    return tuple(one for word in WORD.findall(name) if (one := norm(word, vocabulary)) not in _SILENT)
 
 
 class Sentence:
@@ -106,11 +49,15 @@ class Sentence:
 
     @cached_property
     def tokens(self) -> list[str]:
-        return [self.text[word.start : word.end] for word in self.words]
+        return [self.text[start:end] for start, end, _, _ in self.words]
 
     @cached_property
     def lower(self) -> list[str]:
-        return [token.casefold() for token in self.tokens]
+        return list(map(str.casefold, self.tokens))
+
+    @cached_property
+    def norms(self) -> list[str]:
+        return norms(self.lower, self.lexicon.vocabulary)
 
     @cached_property
     def span(self) -> Span:
@@ -130,9 +77,12 @@ class Sentence:
 
     def cued(self, *kinds: str, start: int = 0, end: int | None = None) -> list[Mention]:
         """The cues of these kinds that begin at `start` or later and before `end`, in order."""
-        if kinds not in self._cued:
-            self._cued[kinds] = sorted(one for kind in kinds for one in self.cues.get(kind, ()))
-        found = self._cued[kinds]
+        found = self._cued.get(kinds)
+        if found is None:
+            cues = self.cues
+            found = self._cued[kinds] = sorted([one for kind in kinds if kind in cues for one in cues[kind]])
+        if not found:
+            return []
         return found[bisect(found, (start,)) : None if end is None else bisect(found, (end,))]
 
     def word(self, at: int) -> str:
@@ -144,11 +94,15 @@ class Sentence:
 
     def find(self, *patterns: str) -> list[Mention]:
         if patterns not in self._found:
-            self._found[patterns] = match(self.span, *patterns) if self.words else []
+            is_worth_trying = self.words and may_match(self._words_and_tags, *patterns)
+            self._found[patterns] = match(self.span, *patterns) if is_worth_trying else []
         return self._found[patterns]
 
     def says(self, pattern: str, start: int = 0, end: int | None = None) -> bool:
-        return bool(re.search(rf"\b(?:{pattern})", self.between(start, end), re.IGNORECASE))
+        """Whether a word begins with the pattern, which is in small letters, whatever the word's case."""
+        text = in_small_letters(self.between(start, end))
+        anywhere, at_a_word = _searches(pattern)
+        return bool((first := anywhere.search(text)) and at_a_word.search(text, first.start()))
 
     def between(self, start: int = 0, end: int | None = None) -> str:
         """The text of tokens `start` up to `end`."""
@@ -177,13 +131,31 @@ class Sentence:
             (at, word.meaning) for at, word in self._within(start, end) if isinstance(word.meaning, Value)
         ]
 
-    def _within(self, start: int, end: int | None) -> Iterator[tuple[int, Word]]:
-        return enumerate(self.words[max(start, 0) : end], max(start, 0))
+    def _within(self, start: int, end: int | None) -> list[tuple[int, Word]]:
+        """The words that have a tag of their own."""
+        if start <= 0 and end is None:
+            return self._tagged
+        places = range(len(self.words))[max(start, 0) : end]
+        return [one for one in self._tagged if one[0] in places]
+
+    @cached_property
+    def _tagged(self) -> list[tuple[int, Word]]:
+        return [(at, word) for at, word in enumerate(self.words) if word.tag != "WORD"]
+
+    @cached_property
+    def _words_and_tags(self) -> set[str]:
+        return {*self.lower, "WORD", *[word.tag for _, word in self._tagged]}
 
     def _marked(self) -> Sentence:
         """A sentence of no letter is a `Doc` of its own."""
         mark_spans([self])
         return self
+
+
+@cache
+def _searches(pattern: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """The first skips to the pattern's initials, which one that opens with \\b cannot."""
+    return re.compile(pattern), re.compile(rf"\b(?:{pattern})")
 
 
 def sentences_of(text: str, source: Source, lexicon: Lexicon) -> list[Sentence]:
@@ -199,48 +171,48 @@ def sentences_of(text: str, source: Source, lexicon: Lexicon) -> list[Sentence]:
     return [Sentence(part.strip(), source, lexicon) for piece in pieces for part in _PIECE.findall(piece)]
 
 
-def mark_spans(sentences: Sequence[Sentence]) -> None:
+def mark_spans(sentences: Sequence[Sentence]) -> NameFinder:
     """Makes one `Doc` of all the sentences, and marks the clauses, the known contracts and the cues."""
-    if not sentences:
-        return
-    lexicon = sentences[0].lexicon
-    doc = make_doc(
-        [token for one in sentences for token in (*one.tokens, _BREAK)],
-        [tag for one in sentences for tag in (*(word.tag for word in one.words), "END")],
-    )
-    starts = [0, *accumulate(len(one.words) + 1 for one in sentences)]
-    clauses, contracts = find_names(sentences, lexicon.clauses, lexicon.contracts)
-    cues = _by_sentence(match_phrases(doc, _cue_phrases()), starts)
+    tokens: list[str] = []
+    tags: list[str] = []
+    for one in sentences:
+        tokens += [*one.tokens, _BREAK]
+        tags += [*[word.tag for word in one.words], "END"]
+    doc, names = make_doc(tokens, tags), NameFinder(sentences)
+    starts, lexicon = names.starts, sentences[0].lexicon
+    clauses, contracts = names.find(lexicon.clauses), names.find(lexicon.contracts)
+    cues = _by_sentence(_cue_phrases().found_in(doc), starts)
     for at, one in enumerate(sentences):
         one.span = doc[starts[at] : starts[at + 1] - 1]
         one.clauses, one.known_contracts = _clause_names(one, clauses[at], cues[at]), contracts[at]
         one.cues = _cues_by_kind(one, cues[at])
+    return names
 
 
-def find_names(sentences: Sequence[Sentence], *lists: Phrases) -> list[list[list[Mention]]]:
-    """For each list, each sentence's longest mentions, whatever their plurals, spellings and hyphens."""
-    places: list[int] = []
-    norms: list[str] = []
-    starts = [0]
-    for one in sentences:
-        for at, token in enumerate((*one.tokens, _BREAK)):
-            if (word := norm(token, one.lexicon.vocabulary)) not in _SILENT:
-                places.append(starts[-1] + at)
-                norms.append(word)
-        starts.append(starts[-1] + len(one.words) + 1)
-    doc = make_doc(norms)
-    found = (
-        [Mention(places[one.start], places[one.end - 1] + 1, one.key) for one in match_phrases(doc, phrases)]
-        for phrases in lists
-    )
-    return [[longest(own) for own in _by_sentence(mentions, starts)] for mentions in found]
+class NameFinder:
+    """Finds names in some sentences, whatever their plurals, spellings and hyphens."""
+
+    def __init__(self, sentences: Sequence[Sentence]) -> None:
+        self.starts = [0, *accumulate(len(one.words) + 1 for one in sentences)]
+        words = list(chain.from_iterable([*one.norms, _BREAK] for one in sentences))
+        self._places = [at for at, word in enumerate(words) if word not in SILENT]
+        self._doc = make_doc([words[at] for at in self._places])
+
+    def find(self, phrases: Phrases) -> list[list[Mention]]:
+        """Each sentence's longest mentions."""
+        places = self._places
+        found = [
+            Mention(places[start], places[end - 1] + 1, key)
+            for start, end, key in phrases.found_in(self._doc)
+        ]
+        return [longest(own) if own else [] for own in _by_sentence(found, self.starts)]
 
 
 def _by_sentence(mentions: Sequence[Mention], starts: Sequence[int]) -> list[list[Mention]]:
     own: list[list[Mention]] = [[] for _ in starts[1:]]
-    for one in mentions:
-        at = bisect(starts, one.start) - 1
-        own[at].append(Mention(one.start - starts[at], one.end - starts[at], one.key))
+    for start, end, key in mentions:
+        at = bisect(starts, start) - 1
+        own[at].append(Mention(start - starts[at], end - starts[at], key))
     return own
 
 
@@ -314,8 +286,9 @@ def _cues_by_kind(sentence: Sentence, phrases: Sequence[Mention]) -> dict[str, l
         if sentence.find("to the|a? QTY"):
             cues["withdraws"].remove(one)
             cues.setdefault("changes", []).append(one._replace(key="changes"))
-    starts = {word.start: at for at, word in enumerate(sentence.words)}
-    for found in sentence.lexicon.vocabulary.pattern("revisions").finditer(sentence.text):
+    revisions = list(sentence.lexicon.vocabulary.pattern("revisions").finditer(sentence.text))
+    starts = {word.start: at for at, word in enumerate(sentence.words)} if revisions else {}
+    for found in revisions:
         if (at := starts.get(found.start())) is not None and at not in named:
             cues.setdefault("changes", []).append(Mention(at, at + len(found[0].split()), "changes"))
     return cues
@@ -323,4 +296,4 @@ def _cues_by_kind(sentence: Sentence, phrases: Sequence[Mention]) -> dict[str, l
 
 @cache
 def _cue_phrases() -> Phrases:
-    return tuple((tuple(WORD.findall(phrase)), phrase) for phrase in kinds_by_phrase())
+    return Phrases({tuple(WORD.findall(phrase)): phrase for phrase in kinds_by_phrase()})

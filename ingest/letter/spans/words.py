@@ -9,17 +9,17 @@ from ....model.alignment import apart
 from ....model.base import Value
 from ....model.dates import CLOCK, MONTHS, find_dates, first_day
 from ....model.quantities import find_quantities
+from ....model.searching import matches_at, starts_of_numbers
 from ....model.vocabulary import Vocabulary
 from ...header import find_citations
 
 WORD = re.compile(r"w\.e\.f\b\.?|\w+(?:&\w+)*|\S", re.IGNORECASE)
 
 _MONTH = "(?P<month>" + "|".join([*MONTHS, "Sept", *(name[:3] for name in MONTHS)]) + r")\b"
+_A_MONTH = re.compile("|".join(name[:3] for name in MONTHS))
 _DAY = r"(?P<day>[0-3]?\d)(?:st|nd|rd|th)?\b"
-_DAYS_WITH_NO_YEAR = [
-    re.compile(rf"\b{_MONTH}\.? {_DAY}(?![%:]|[.,]\d)"),
-    re.compile(rf"(?<![\w.,]){_DAY}(?: of | |-){_MONTH}"),
-]
+_MONTH_AND_DAY = re.compile(rf"\b{_MONTH}\.? {_DAY}(?![%:]|[.,]\d)")
+_DAY_AND_MONTH = re.compile(rf"(?<![\w.,]){_DAY}(?: of | |-){_MONTH}")
 _MONTH_WITH_NO_YEAR = re.compile(
     rf"\b{_MONTH}(?=(?:(?:,| and| &| or| to|,? and) [A-Z][a-z]{{2,8}}){{0,6}}"
     r"(?:,? (?P<year>20\d\d)| (?i:expir|contract|series|futures|delivery)))"
@@ -49,12 +49,13 @@ class Word(NamedTuple):
 
 def words_of(text: str, number: str | None, issued: dt.date | None, vocabulary: Vocabulary) -> list[Word]:
     """The letter's own `number` and day of issue complete the numbers and dates that it cuts short."""
+    numbers = starts_of_numbers(text)
     tagged: list[Word] = [
-        *(Word(one.start, one.end, "REF", one.number) for one in find_citations(text, number, vocabulary)),
-        *(Word(one.start, one.end, "DATE" if one.is_day else "MONTH", one.iso) for one in find_dates(text)),
-        *(Word(*time.span(), "TIME") for form in (CLOCK, _TIME_OF_DAY) for time in form.finditer(text)),
-        *(_dates_with_no_year(text, issued) if issued else []),
-        *(Word(one.start, one.end, "QTY", one.value) for one in find_quantities(text)),
+        *[Word(one.start, one.end, "REF", one.number) for one in find_citations(text, number, vocabulary)],
+        *[Word(one.start, one.end, "DATE" if one.is_day else "MONTH", one.iso) for one in find_dates(text)],
+        *[Word(*time.span(), "TIME") for time in _times(text, numbers)],
+        *(_dates_with_no_year(text, issued, numbers) if issued else []),
+        *[Word(one.start, one.end, "QTY", one.value) for one in find_quantities(text)],
     ]
     words: list[Word] = []
     position = 0
@@ -65,12 +66,21 @@ def words_of(text: str, number: str | None, issued: dt.date | None, vocabulary: 
     return words[:-1]
 
 
-def _dates_with_no_year(text: str, issued: dt.date) -> Iterator[Word]:
-    for form in _DAYS_WITH_NO_YEAR:
-        for found in form.finditer(text):
-            if day := _next_such_day(found["month"], int(found["day"]), _earliest(found, issued)):
-                yield Word(*found.span(), "DATE", day.isoformat())
-    for found in _MONTH_WITH_NO_YEAR.finditer(text):
+def _times(text: str, numbers: list[int]) -> Iterator[re.Match[str]]:
+    yield from matches_at(CLOCK, text, numbers)
+    if "noon" in text or "midnight" in text:
+        yield from _TIME_OF_DAY.finditer(text)
+    elif ":" in text:
+        yield from matches_at(_TIME_OF_DAY, text, numbers)
+
+
+def _dates_with_no_year(text: str, issued: dt.date, numbers: list[int]) -> Iterator[Word]:
+    if not (months := [month.start() for month in _A_MONTH.finditer(text)]):
+        return
+    for found in (*matches_at(_MONTH_AND_DAY, text, months), *matches_at(_DAY_AND_MONTH, text, numbers)):
+        if day := _next_such_day(found["month"], int(found["day"]), _earliest(found, issued)):
+            yield Word(*found.span(), "DATE", day.isoformat())
+    for found in matches_at(_MONTH_WITH_NO_YEAR, text, months):
         if day := _next_such_day(found["month"], 28, issued - _LOOKING_BACK):
             yield Word(*found.span(), "MONTH", _month_in_a_list(day, found, issued))
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ....model.base import Source
 from ....model.vocabulary import Vocabulary
 from ...document import Table
-from ..spans.sentences import Lexicon, Sentence
+from ..spans.lexicon import Lexicon
+from ..spans.sentences import Sentence
 from .listings import Listing, listing_of
 
 _FEW_CLAUSES = 9

@@ -9,7 +9,7 @@ from circdiff.ingest.letter.roles.days import days_in
 from circdiff.ingest.letter.roles.figure_roles import Setting, give_roles
 from circdiff.ingest.letter.roles.figures import figures_in
 from circdiff.ingest.letter.spans.cues import all_cues, spelt_out
-from circdiff.ingest.letter.spans.sentences import Lexicon
+from circdiff.ingest.letter.spans.lexicon import Lexicon
 from circdiff.model.base import Source
 from circdiff.model.vocabulary import default_vocabulary
 

@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 from circdiff.ingest.letter.deadlines.cues import known_cues, role_of, shows, wording_of
-from circdiff.ingest.letter.spans.sentences import Lexicon, sentences_of
+from circdiff.ingest.letter.spans.lexicon import Lexicon
+from circdiff.ingest.letter.spans.sentences import sentences_of
 from circdiff.model.base import Source
 from circdiff.model.vocabulary import default_vocabulary
 from made import letter, read

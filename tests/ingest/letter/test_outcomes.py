@@ -6,7 +6,7 @@ from circdiff.ingest.letter.changes.read import read_changes
 from circdiff.ingest.letter.changes.settings import setting_of_letter
 from circdiff.ingest.letter.layout import lay_out
 from circdiff.ingest.letter.left_overs import EXPLAINED
-from circdiff.ingest.letter.spans.sentences import Lexicon
+from circdiff.ingest.letter.spans.lexicon import Lexicon
 from circdiff.model.vocabulary import default_vocabulary
 from hypothesis import given, settings
 from hypothesis import strategies as st
