@@ -110,6 +110,9 @@ def watch(
             # The folder's alerts go first, so that they wait for no slow source.
             if plan:
                 went_well = Watcher(plan, held, readers, tell).run(stop)
+                # With sources, the digest waits for what they bring.
+                if not lookout.sources:
+                    courier.queue_what_is_due(held)
                 courier.deliver(held, stop, at_once=True)
             if lookout.sources:
                 went_well &= pull_once(lookout, held, writer, courier, stop)

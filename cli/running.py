@@ -82,6 +82,7 @@ def pull_once(
     try:
         writer.write(archive)
     finally:
+        courier.queue_what_is_due(archive)
         courier.deliver(archive, stop, at_once=True)
     return went_well
 

@@ -4,6 +4,7 @@ import json
 
 from pydantic.json_schema import models_json_schema
 
+from .actions import Action, Actions
 from .archive import History, Listing, TermsInForce, Uploads
 from .circular import Parsed
 from .clients import ChangesToTell, InMoney, Notice, NoticeTemplate
@@ -15,6 +16,8 @@ from .sources import MissingNumbers, Sources
 _OUTPUTS = (
     Parsed,
     LogLines,
+    Action,
+    Actions,
     Report,
     Listing,
     TermsInForce,

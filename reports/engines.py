@@ -13,7 +13,7 @@ from markupsafe import Markup
 
 from ..model.dates import spoken
 from ..model.errors import UnreadableError
-from .phrases import counted, excerpt, listed, moment, signed
+from .phrases import counted, excerpt, listed, moment, signed, when_due
 from .side_by_side import sides_of
 from .text import Safe, Terminal, markdown, markdown_redline, printable
 
@@ -24,6 +24,7 @@ _FILTERS: dict[str, Callable[..., object]] = {
     "excerpt": excerpt,
     "moment": moment,
     "signed": signed,
+    "when_due": when_due,
 }
 
 

@@ -86,6 +86,12 @@ def stated_start(day: date | None, first: str | None, last: str | None = None, *
     return when(day, first, last) if day or first else ""
 
 
+def when_due(due: date, today: date) -> str:
+    if due == today:
+        return "due today"
+    return f"overdue since {spoken(due)}" if due < today else f"due on {spoken(due)}"
+
+
 def moment(at: datetime) -> str:
     return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 

@@ -20,6 +20,7 @@ _PLAINER = {
     "…": "...", "₹": "Rs", "±": "+/-", "≥": ">=", "≤": "<=", "×": "x",
 }  # fmt: skip
 _NARROWEST_COLUMN = 12
+_LONGEST_NAME = 200
 
 
 class Safe(str):
@@ -33,6 +34,11 @@ def printable(value: object) -> str:
     if isinstance(value, Safe):
         return value
     return _UNPRINTABLE.sub("\ufffd", "" if value is None else str(value))
+
+
+def file_label(name: str) -> str:
+    """The name of an uploaded file, without its folders, on one line and not too long."""
+    return " ".join(printable(re.split(r"[/\\]", name)[-1]).split())[-_LONGEST_NAME:] or "unnamed"
 
 
 def within(encoding: str, text: str) -> str:

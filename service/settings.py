@@ -1,10 +1,20 @@
 """Settings for the commands that write to an archive: from the environment, or else from a TOML file."""
 
+import json
 import re
+from datetime import time
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, NonNegativeFloat, PositiveFloat, PositiveInt, SecretStr, ValidationError
+from pydantic import (
+    BeforeValidator,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    SecretStr,
+    ValidationError,
+)
 from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource, SettingsConfigDict
 
 from ..ingest.files import read_toml
@@ -21,6 +31,23 @@ def _split_at(separator: str) -> BeforeValidator:
         return [one for one in re.split(separator, value) if one] if isinstance(value, str) else value
 
     return BeforeValidator(split)
+
+
+def _from_json(value: object) -> object:
+    """The library's own parsing would end in a traceback."""
+    return json.loads(value) if isinstance(value, str) else value
+
+
+def _time_of_day(value: object) -> object:
+    """Left to itself, pydantic would take 8 for eight seconds past midnight."""
+    if isinstance(value, str) and re.fullmatch(r"\d\d?:\d\d", value):
+        return value.zfill(5)
+    if value is None or isinstance(value, time):
+        return value
+    raise ValueError('give a time of day, such as "08:30"')
+
+
+_Addresses = Annotated[list[SecretStr], _split_at(r"\s+")]
 
 
 class _Caps(BaseSettings):
@@ -40,6 +67,9 @@ class Settings(_Caps):
     alert_urls: Annotated[list[SecretStr], NoDecode, _split_at(r"\s+")] = []
     alert_severity: Severity = "wording"
     alert_symbols: Annotated[list[str], NoDecode, _split_at(r"[\s,]+")] = []
+    owner_alert_urls: Annotated[dict[str, _Addresses], NoDecode, BeforeValidator(_from_json)] = {}
+    reminder_days: Annotated[int, Field(ge=0, le=365)] = 3
+    digest_at: Annotated[time | None, BeforeValidator(_time_of_day)] = None
     feeds: Annotated[list[SecretStr], NoDecode, _split_at(r"\s+")] = []
     feed_hosts: Annotated[list[str], NoDecode, _split_at(r"[\s,]+")] = []
     feed_pause_seconds: NonNegativeFloat = 1

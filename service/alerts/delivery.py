@@ -2,18 +2,24 @@
 
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from datetime import datetime
+from itertools import chain
 from pathlib import Path
+
+from pydantic import SecretStr
 
 from ..archive.database import ArchiveError
 from ..archive.store import Archive
 from ..settings import Settings
 from . import attempts
 from .causes import Failure
+from .daily_digest import queue_digest
 from .queue import AlertRules
 from .recipients import MISTYPED, Recipient, recipients_of, spoken
+from .reminders import queue_reminders
 
 # Sends that are under way at a stop get this many seconds to finish.
 _LAST_SEND = 10
@@ -25,9 +31,14 @@ _TEST = "Test alert from circdiff", "This is a test. Alerts on circulars will re
 class Courier:
     """An alert is marked as sent only after it was. If the process dies in between, it is sent again."""
 
-    def __init__(self, settings: Settings, tell: Callable[[str], None]) -> None:
+    def __init__(
+        self, settings: Settings, tell: Callable[[str], None], clock: Callable[[], datetime] = datetime.now
+    ) -> None:
         self._tell = tell
-        self._recipients = recipients_of([url.get_secret_value() for url in settings.alert_urls])
+        self._clock, self._digest_at = clock, settings.digest_at
+        every = chain(settings.alert_urls, *settings.owner_alert_urls.values())
+        self._urls = [url.get_secret_value() for url in every]
+        self._recipients = recipients_of(self._urls)
         self._lines = {one.address: threading.Semaphore(_AT_A_TIME_TO_AN_ADDRESS) for one in self._recipients}
         self._rounds: dict[str, threading.Thread] = {}
         places = {one.destination: one.place for one in self._recipients}
@@ -35,12 +46,28 @@ class Courier:
         for one in self._recipients:
             heirs.setdefault(one.former_destination, []).append(one.destination)
         symbols = [one.upper() for one in settings.alert_symbols]
-        self.rules = AlertRules(list(places), settings.alert_severity, symbols, places, heirs)
+        firm = self._destinations_of(settings.alert_urls)
+        owners = {
+            name.casefold(): self._destinations_of(own) for name, own in settings.owner_alert_urls.items()
+        }
+        self.rules = AlertRules(
+            firm, settings.alert_severity, symbols, places, heirs, owners, settings.reminder_days
+        )
         self.mistyped = [
             f"alert {spoken(one.place)}: {MISTYPED}" for one in self._recipients if one.service is None
         ]
         for fault in self.mistyped:
             tell(f"Warning: {fault}.")
+
+    def queue_what_is_due(self, archive: Archive) -> None:
+        """Reminders, and the daily digest. Each is queued once, however often this is called."""
+        if not self._recipients:
+            return
+        with archive.session(writes=True):
+            now = self._clock()
+            queue_reminders(archive.db, self.rules, now.date())
+            if self._digest_at:
+                queue_digest(archive, self.rules, self._digest_at, now)
 
     def deliver(self, archive: Archive, stop: threading.Event, *, at_once: bool = False) -> None:
         """Tries what is due, or with `at_once` all that waits, and returns when that is done."""
@@ -70,12 +97,18 @@ class Courier:
             results.setdefault(one.address, []).append((one.place, send.result()))
         return results
 
+    def _destinations_of(self, urls: Sequence[SecretStr]) -> list[str]:
+        wanted = {url.get_secret_value() for url in urls}
+        return [one.destination for one in self._recipients if self._urls[one.address - 1] in wanted]
+
     def _run(self, folder: Path, stop: threading.Event) -> None:
-        at_once = True
+        at_once, minute = True, None
         while self._recipients and not stop.is_set():
             try:
                 with Archive(folder) as archive:
                     while not stop.is_set():
+                        if minute != (minute := self._clock().replace(second=0, microsecond=0)):
+                            self.queue_what_is_due(archive)
                         self._start_rounds(archive, stop, at_once=at_once)
                         at_once = False
                         stop.wait(0.5)

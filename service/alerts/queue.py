@@ -26,6 +26,7 @@ class AlertRules:
     """`destinations` are digests of recipients. With `symbols`, news of others is not sent.
 
     `places` says where each stands in the settings, and `heirs` which of them a format-1 digest stands for.
+    `owners` has the destinations of those owners of actions who have their own, by their names in lower case.
     """
 
     destinations: Sequence[str]
@@ -33,6 +34,13 @@ class AlertRules:
     symbols: Sequence[str] = ()
     places: Mapping[str, str] = field(default_factory=dict[str, str])
     heirs: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
+    owners: Mapping[str, Sequence[str]] = field(default_factory=dict[str, Sequence[str]])
+    reminder_days: int = 0
+
+    def for_owner(self, name: str, *, and_the_firm: bool = False) -> list[str]:
+        """An owner who has no address of their own is reached at the firm's."""
+        own = self.owners.get(name.casefold(), [])
+        return list(dict.fromkeys([*own, *(self.destinations if and_the_firm or not own else [])]))
 
     def wants(self, item: Item) -> bool:
         """A question may hide a material change, so no severity leaves it out."""
@@ -47,23 +55,25 @@ class AlertRules:
             (circular,) = report.circulars
             title = view.headline if circular.title in view.headline else f"{circular.title}: {view.headline}"
             body = fill("alert.txt.j2", {"view": view, "circular": circular, "opening": _OPENINGS[kind]})
-            _queue(database, self, ("" if kind == "added" else "Updated: ") + title, body)
+            _queue(database, self.destinations, ("" if kind == "added" else "Updated: ") + title, body)
 
     def queue_failure(self, database: sqlite3.Connection, name: str, reason: str) -> None:
         body = (
             f"{name} could not be read: {reason}.\nIt may hold a change. It "
             "will be tried again when the file changes."
         )
-        _queue(database, self, f"Could not read {name}", body)
+        _queue(database, self.destinations, f"Could not read {name}", body)
 
-    def queue_notice(self, database: sqlite3.Connection, title: str, body: str) -> None:
-        """News of circdiff's own work, which no severity or symbol leaves out."""
-        _queue(database, self, title, body)
+    def queue_notice(
+        self, database: sqlite3.Connection, title: str, body: str, to: Sequence[str] | None = None
+    ) -> None:
+        """News that is of no circular, which no severity or symbol leaves out. By default, to the firm."""
+        _queue(database, to or self.destinations, title, body)
 
 
-def _queue(database: sqlite3.Connection, rules: AlertRules, title: str, body: str) -> None:
+def _queue(database: sqlite3.Connection, destinations: Sequence[str], title: str, body: str) -> None:
     title, body = " ".join(_inert(title).split())[:_LONGEST_TITLE], _inert(body)
-    rows = [(destination, title, body, now()) for destination in rules.destinations]
+    rows = [(destination, title, body, now()) for destination in destinations]
     database.executemany("INSERT INTO alerts (destination, title, body, queued_at) VALUES (?, ?, ?, ?)", rows)
 
 

@@ -97,7 +97,8 @@ def _undelivered(archive: Archive, rules: AlertRules) -> list[Undelivered]:
     query = f"SELECT id, title, queued_at, destination, cause, due FROM alerts WHERE {WAITING}"
     found: list[Undelivered] = []
     for key, title, queued_at, destination, cause, due in archive.db.execute(query):
-        heirs = [destination] if destination in rules.destinations else rules.heirs.get(destination, [])
+        is_known = destination in rules.destinations or destination in rules.places
+        heirs = [destination] if is_known else rules.heirs.get(destination, [])
         recipient = " and ".join(spoken(rules.places.get(one, "?")) for one in heirs) or "a former address"
         is_next = bool(heirs) and not due
         found.append(

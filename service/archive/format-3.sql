@@ -22,7 +22,29 @@ ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
 -- inbox
 
 
--- actions
+-- Derived from the log, to find and count actions by. `line` is the one that last altered it.
+CREATE TABLE actions (
+    number INTEGER PRIMARY KEY,
+    circular TEXT NOT NULL,
+    owner TEXT NOT NULL COLLATE NOCASE,
+    due TEXT NOT NULL,
+    state TEXT NOT NULL,
+    line INTEGER NOT NULL
+);
+CREATE INDEX actions_by_circular ON actions (circular);
+CREATE INDEX actions_by_state ON actions (state, due, owner);
+
+-- Reminders that were queued. A new owner, or a new due `day`, is reminded afresh.
+CREATE TABLE reminders (
+    action INTEGER NOT NULL,
+    owner TEXT NOT NULL COLLATE NOCASE,
+    day TEXT NOT NULL,
+    stage TEXT NOT NULL,
+    PRIMARY KEY (action, owner, day, stage)
+) WITHOUT ROWID;
+
+-- Daily digests that were queued, each with the last of the `arrivals` that it told of.
+CREATE TABLE digests (day TEXT PRIMARY KEY, last_arrival INTEGER NOT NULL) WITHOUT ROWID;
 
 
 -- calendar

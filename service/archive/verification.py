@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from ...model.report import Report
+from .actions import misfiled_actions
 from .chain import breaks_in_the_chain
+from .proof_files import damaged_proof
 from .store import Archive
 from .tasks import tray_rows
 
@@ -22,6 +24,9 @@ def problems(archive: Archive) -> Iterator[str]:
                 )
         breaks = list(breaks_in_the_chain(archive.db))
         yield from breaks
+        if not (damage or breaks):
+            yield from misfiled_actions(archive.db)
+            yield from damaged_proof(archive)
         query = "SELECT DISTINCT r.key, report FROM readings r LEFT JOIN circulars c ON c.key = r.key"
         for key, body in () if damage else archive.db.execute(query):
             report = archive.report(key) if body else None

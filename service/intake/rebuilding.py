@@ -7,6 +7,7 @@ from pathlib import Path
 from ...ingest.pool import Job
 from ...model.circular import Circular
 from ...model.errors import UnreadableError
+from ..archive.actions import file_all_actions
 from ..archive.carrying import carry_over, keys_by_original, note_former_keys, signed_matters
 from ..archive.circular_keys import under_their_keys
 from ..archive.database import archive_errors, now, unpacked
@@ -48,6 +49,7 @@ def rebuild(archive: Archive, readers: Readers, progress: Progress) -> list[str]
             archive.db.execute(f"DELETE FROM {table}")
         archive.timeline.settle([key for (key,) in archive.db.execute("SELECT DISTINCT key FROM readings")])
         carry_over(archive, signed, keys)
+        file_all_actions(archive.db)
     list(add_files(archive, list(_refused_files(archive)), readers, way="unrecorded"))
     archive.mark_as_read_again()
     return failures

@@ -1,24 +1,20 @@
 """Take in a file that came over the network. Its name is only ever a label."""
 
-import re
-
 from ...ingest.pool import SharedPool
 from ...model.archive import Outcome, Upload
 from ...model.errors import UnreadableError
-from ...reports.text import printable
+from ...reports.text import file_label
 from ...reports.view import view_of
 from ..alerts.queue import AlertRules
 from ..archive.queries import AWAITED_NAME
 from ..archive.readings import Reading
 from ..archive.store import UPLOADED, Archive, Arrival
 
-_LONGEST_NAME = 200
-
 
 def take_upload(
     archive: Archive, read: SharedPool[list[Reading]], name: str, data: bytes, rules: AlertRules | None
 ) -> Upload:
-    label = " ".join(printable(re.split(r"[/\\]", name)[-1]).split())[-_LONGEST_NAME:] or "unnamed"
+    label = file_label(name)
     arrival = Arrival(label, data, way="upload")
     try:
         readings = [] if archive.holds(arrival) else read(data, label)

@@ -10,6 +10,7 @@ from ...model.errors import CircdiffError, ConflictError, NotAllowedError, NotHe
 from ..archive.database import ArchiveError
 from ..review.reviewing import AlteredError
 from . import (
+    actions,
     administration,
     alerts,
     api,
@@ -29,6 +30,7 @@ from .typed_text import typed_in
 
 _PAGES = (
     administration,
+    actions,
     alerts,
     circulars,
     clients,

@@ -19,6 +19,7 @@ from ..archive.arrivals import arrivals_of
 from ..archive.clause_tasks import reviewed_entries
 from ..archive.tasks import tasks_of
 from ..clients.money import priced_matters
+from .actions import actions_on_a_circular
 from .clause_pages import WhichClauses, clause_page
 from .desk import TheDesk
 from .parameters import Page, Parameters, WhichChanges, WhichCirculars
@@ -74,6 +75,7 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             report, paged = clause_page(archive, key, which)
             originals, letter = queries.originals_of(archive, key), archive.timeline.circular(key)
             contracts = archive.timeline.contracts_of(key)
+            actions = actions_on_a_circular(archive, key)
             arrivals = [(one, way_of(one)) for one in arrivals_of(archive.db, key)]
         view, tasks = view_of(report.but(as_of=date.today())), tasks_of(report)
         shown = {"view": view, "evidence": evidence_for(view.entries, cut), "tasks": tasks, "letter": letter}
@@ -83,6 +85,7 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             "paged": paged,
             "priced": priced_matters(archive, key, report),
             "arrivals": arrivals,
+            "actions": actions,
             "clause_proofs": evidence_for_each(entries, cut),
         }
     return page(request, "circular", key=key, originals=originals, contracts=contracts, **shown)

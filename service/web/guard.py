@@ -1,6 +1,7 @@
 """The checks that every request passes before any route sees it."""
 
 import ipaddress
+from fnmatch import fnmatchcase
 from urllib.parse import urlsplit
 
 from fastapi import HTTPException, Request, Response
@@ -20,7 +21,7 @@ from .roles import READING, is_beyond_a_reader
 from .typed_text import typed_in
 
 OPEN_PATHS = ("/login", "/health")
-_UPLOAD_PATHS = ("/upload", f"{API}/circulars")
+_UPLOAD_PATHS = ("/upload", f"{API}/circulars", "/actions/*/work", f"{API}/actions/*/proof")
 # In bytes: what a form puts round a file, so that a file of just the limit passes.
 _WRAPPING = 1024
 
@@ -48,7 +49,8 @@ class Guard:
         desk = desk_of(Request(scope))
         request = Request(scope, _limited(Request(scope), receive, 1))
         refusal = _foreign(request, desk.reach) or await _not_admitted(request, desk)
-        megabytes = desk.upload_megabytes if scope["path"] in _UPLOAD_PATHS else 1
+        is_an_upload = any(fnmatchcase(scope["path"], one) for one in _UPLOAD_PATHS)
+        megabytes = desk.upload_megabytes if is_an_upload else 1
         await (refusal or self._app)(scope, _limited(request, receive, megabytes), send_safely)
 
 

@@ -16,6 +16,7 @@ from ..archive.store import UPLOADED, Archive
 from ..archive.tasks import Tray
 from ..intake.uploads import dismiss_failure
 from ..review import reviewing
+from .actions import where_to_give_an_owner
 from .api.circulars import take_uploads
 from .clause_pages import WhichClauses
 from .desk import Desk, TheDesk
@@ -77,6 +78,10 @@ def sign_off(
         raise CircdiffError("no change was ticked, so nothing was signed")
     with desk.archive() as archive:
         reviewing.sign(archive, circular, ids, request.state.user, verdict, note)
+        # Somebody who is going through a long text's clauses is not led away from them.
+        leads_on = verdict == "needs action" and not request.query_params
+        if leads_on and (form := where_to_give_an_owner(archive, circular, ids)):
+            return RedirectResponse(form, 303)
     stays_in_view = len(ids) == 1 and which.show not in ("open", "action")
     place = f"#task-{ids[0]}" if stays_in_view else "#clauses" if request.query_params else ""
     address = link("/circulars/", circular, **which.model_dump(exclude_defaults=True))
