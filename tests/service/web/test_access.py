@@ -8,14 +8,25 @@ import httpx2
 import psutil
 import pytest
 from circdiff.service.review import accounts
-from circdiff.service.web import alerts, api, circulars, clients, comparing, contracts, inbox, login, sources
+from circdiff.service.web import (
+    actions,
+    alerts,
+    api,
+    circulars,
+    clients,
+    comparing,
+    contracts,
+    inbox,
+    login,
+    sources,
+)
 from circdiff.service.web.desk import Reach
 from filed import listed
 from made import COMMAND, NEW, OLD, run
 from served import PASSWORD, page_of, serving, sign, upload, words_of
 from servers import eventually, self_signed
 
-ROUTERS = (alerts, api, circulars, clients, comparing, contracts, inbox, login, sources)
+ROUTERS = (actions, alerts, api, circulars, clients, comparing, contracts, inbox, login, sources)
 
 
 def log_in(client, name="compliance", password=PASSWORD, **more):
