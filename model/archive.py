@@ -6,6 +6,7 @@ from typing import Literal
 from .base import Caution, Frozen, Value
 from .circular import Field, Instrument, Spec, Triage
 from .entered import Entered, Mark
+from .outcomes import Decision, OutcomeName
 from .report import Change, Severity, Status
 from .sources import Arrived
 
@@ -73,6 +74,7 @@ class Listed(Frozen):
     """`attention` is how much a person should care. `reissued` if its number came with other content too.
 
     `key` is its number, or a name for it where it has none. `originals` are its files' names, by hash.
+    `outcome` is null while it has none in force; `decision` says who gave it, and why.
     """
 
     key: str
@@ -94,6 +96,8 @@ class Listed(Frozen):
     notes: list[str]
     arrivals: list[Arrived] = []
     report: str | None = None
+    outcome: OutcomeName | None = None
+    decision: Decision = Decision()
 
 
 class Failure(Frozen):

@@ -9,6 +9,7 @@ from .archive import History, Listing, TermsInForce, Uploads
 from .circular import Parsed
 from .clients import ChangesToTell, InMoney, Notice, NoticeTemplate
 from .hand_entries import HandEntries
+from .outcomes import ContractChoice, Decision, Inbox
 from .report import Report
 from .review import LogLines
 from .sources import MissingNumbers, Sources
@@ -30,6 +31,9 @@ _OUTPUTS = (
     Notice,
     NoticeTemplate,
     InMoney,
+    Inbox,
+    Decision,
+    ContractChoice,
 )
 
 

@@ -7,6 +7,7 @@ from ..model.base import Caution
 from ..model.circular import Grid
 from ..model.dates import spoken
 from ..model.entered import Entered
+from ..model.outcomes import Decision
 from ..model.report import Change, edits_of
 from ..model.vocabulary import default_vocabulary
 from .by_hand import FLAG, MARK_COLUMNS, account_of, cells_of, marks_on
@@ -24,6 +25,11 @@ _LIST_COLUMNS = [
     "attention",
     "remarks",
     "files",
+    "outcome",
+    "outcome_reason",
+    "outcome_by",
+    "outcome_at",
+    "outcome_approved_by",
 ]
 _HISTORY_COLUMNS = [
     "symbol",
@@ -55,7 +61,8 @@ def listing_page(listing: Listing) -> Page:
     top.long_column = 2
     top.links = {_name(one): one.report for one in listing.circulars if one.report}
     cells = [
-        dict(one) | {"remarks": _remarks(one), "files": ", ".join(one.files)} for one in listing.circulars
+        dict(one) | {"remarks": _remarks(one), "files": ", ".join(one.files)} | _outcome_cells(one.decision)
+        for one in listing.circulars
     ]
     cells += [{"triage": "failed", "remarks": one.reason, "files": one.file} for one in listing.failures]
     return Page(
@@ -133,9 +140,27 @@ def _about(one: Listed) -> str:
     return "\n".join(filter(None, [one.subject, f"→ {one.summary}" if says_more else None]))
 
 
+def outcome_in_words(given: Decision) -> str:
+    """Empty where there is none."""
+    back = {"reissued": ", but reissued since", "new tasks": ", but with more to review since", None: ""}
+    waits = ", awaiting approval" if given.awaits_approval else ""
+    return f"{given.outcome}{waits}{back[given.why_back]}" if given.outcome else ""
+
+
+def _outcome_cells(given: Decision) -> dict[str, object]:
+    return {
+        "outcome": outcome_in_words(given),
+        "outcome_reason": given.reason,
+        "outcome_by": given.who,
+        "outcome_at": given.at and given.at.isoformat(),
+        "outcome_approved_by": given.approved_by,
+    }
+
+
 def _remarks(one: Listed) -> str:
     remarks = [
         {"material": "material change", "wording": "needs reading"}.get(one.attention or ""),
+        outcome_in_words(one.decision),
         one.status != "standing" and f"{one.status} by {one.status_circular}",
         *(code.replace("_", " ") for code in one.warnings if code not in ("ocr", "reissue")),
         one.reissued and "REISSUED",

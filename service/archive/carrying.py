@@ -11,7 +11,8 @@ from ...model.review import Matter, Reviews, SignOff
 from . import log, sign_offs
 from .store import Archive
 from .stored_reports import stubs
-from .tasks import file_in_trays, tasks_of
+from .tasks import tasks_of
+from .trays import file_in_trays
 
 Signed = list[tuple[Matter, SignOff | None]]
 

@@ -8,7 +8,7 @@ from ...model.review import Matter, Reviews, SignOff
 from ...model.vocabulary import Vocabulary
 from ...reports.matters import of_section
 from . import sign_offs
-from .tasks import file_in_trays
+from .trays import file_in_trays
 
 Words = tuple[str, ...]
 

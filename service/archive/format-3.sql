@@ -19,7 +19,54 @@ ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
 -- entries
 
 
--- inbox
+-- Derived. The inbox holds each circular until it has an outcome. See trays.py.
+ALTER TABLE circulars ADD COLUMN outcome TEXT NOT NULL DEFAULT 'none';
+CREATE INDEX circulars_by_outcome ON circulars (outcome, date, key);
+CREATE INDEX entries_by_exchange ON entries (exchange, symbol);
+
+-- `circular` is its id, by which the word index knows it. `symbols` is a JSON list.
+-- `tick` is that of `tray_clock` when the row was made.
+ALTER TABLE trays ADD COLUMN home TEXT NOT NULL DEFAULT '';
+ALTER TABLE trays ADD COLUMN date TEXT NOT NULL DEFAULT '';
+ALTER TABLE trays ADD COLUMN issuer TEXT NOT NULL DEFAULT '';
+ALTER TABLE trays ADD COLUMN exchange TEXT NOT NULL DEFAULT '';
+ALTER TABLE trays ADD COLUMN symbols TEXT NOT NULL DEFAULT '[]';
+ALTER TABLE trays ADD COLUMN lacks_outcome INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trays ADD COLUMN why_back TEXT;
+ALTER TABLE trays ADD COLUMN stamp TEXT NOT NULL DEFAULT '';
+ALTER TABLE trays ADD COLUMN tick INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE trays ADD COLUMN circular INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE tray_clock (tick INTEGER NOT NULL);
+INSERT INTO tray_clock VALUES (0);
+
+-- No circular has an outcome yet. The columns that are left empty are filled when it is read again.
+INSERT INTO trays (tray, severity, starts, key, tasks)
+    SELECT 'routine', 0, date, key, 0 FROM circulars WHERE key NOT IN (SELECT key FROM trays);
+UPDATE trays SET
+    home = tray,
+    lacks_outcome = tray = (SELECT max(tray) FROM trays own WHERE own.key = trays.key),
+    (date, circular) = (SELECT date, id FROM circulars WHERE circulars.key = trays.key);
+CREATE INDEX trays_by_date ON trays (tray, date, key, issuer, exchange, symbols, tasks, tick, circular);
+
+DROP TRIGGER tray_filled;
+DROP TRIGGER tray_emptied;
+DROP TABLE tray_totals;
+CREATE TABLE tray_totals (
+    tray TEXT PRIMARY KEY,
+    tasks INTEGER NOT NULL,
+    circulars INTEGER NOT NULL,
+    lacks_outcome INTEGER NOT NULL
+) WITHOUT ROWID;
+INSERT INTO tray_totals SELECT tray, sum(tasks), count(*), sum(lacks_outcome) FROM trays GROUP BY tray;
+CREATE TRIGGER tray_filled AFTER INSERT ON trays BEGIN
+    INSERT INTO tray_totals VALUES (new.tray, new.tasks, 1, new.lacks_outcome) ON CONFLICT (tray) DO UPDATE
+    SET tasks = tasks + new.tasks, circulars = circulars + 1, lacks_outcome = lacks_outcome + new.lacks_outcome;
+END;
+CREATE TRIGGER tray_emptied AFTER DELETE ON trays BEGIN
+    UPDATE tray_totals
+    SET tasks = tasks - old.tasks, circulars = circulars - 1, lacks_outcome = lacks_outcome - old.lacks_outcome
+    WHERE tray = old.tray;
+END;
 
 
 -- Derived from the log, to find and count actions by. `line` is the one that last altered it.

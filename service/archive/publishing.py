@@ -6,6 +6,7 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from ...model.outcomes import Decision
 from ...reports import render
 from ...reports.formats import with_evidence
 from .cuttings import Cutter
@@ -61,11 +62,12 @@ def write_reports(archive: Archive, folder: Path, cutter: Cutter, most: int = 20
 
 
 def write_index(archive: Archive, folder: Path) -> None:
+    """It is written only when a file arrives, so it leaves out the outcomes, which would soon be stale."""
     found = listing(archive, limit=_IN_THE_INDEX)
     with archive_errors(folder):
         pages = [_paths(folder, one.key)["html"] for one in found.circulars]
         linked = [
-            one.but(report=page.name if page.exists() else None)
+            one.but(report=page.name if page.exists() else None, outcome=None, decision=Decision())
             for one, page in zip(found.circulars, pages, strict=True)
         ]
         write_whole(

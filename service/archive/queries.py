@@ -12,11 +12,13 @@ from ...model.base import Caution
 from ...model.circular import Triage
 from ...model.dates import spoken
 from ...model.errors import CircdiffError, NotHeldError
+from ...model.outcomes import OutcomeState
 from ...model.report import SEVERITIES, Report, Severity
 from ...reports.phrases import counted
 from ...reports.view import view_of
 from .arrivals import arrivals_of
 from .doubts import doubts_about
+from .outcomes import outcome_of
 from .selection import Selection, merged, selected
 from .store import Archive
 from .word_index import search_tests
@@ -43,6 +45,7 @@ class Sieve:
     triage: Triage | None = None
     first: date | None = None
     last: date | None = None
+    outcome: OutcomeState | None = None
 
 
 def listing(archive: Archive, sieve: Sieve | None = None, limit: int | None = None, page: int = 1) -> Listing:
@@ -51,6 +54,7 @@ def listing(archive: Archive, sieve: Sieve | None = None, limit: int | None = No
     filters = {
         "issuer = ?": sieve.issuer,
         "triage = ?": sieve.triage,
+        "outcome = ?": sieve.outcome,
         "date >= ?": sieve.first,
         "date <= ?": sieve.last,
     }
@@ -219,7 +223,7 @@ def history(archive: Archive, contract: Contract) -> History:
 
 
 def _listed(archive: Archive, key: str, attention: Severity | None, report: Report) -> Listed:
-    originals = originals_of(archive, key)
+    originals, decision = originals_of(archive, key), outcome_of(archive.db, key)
     codes = list(dict.fromkeys(warning.code for warning in report.warnings))
     return Listed.model_validate(
         dict(report.circulars[0])
@@ -230,6 +234,8 @@ def _listed(archive: Archive, key: str, attention: Severity | None, report: Repo
             "ocr": "ocr" in codes,
             "warnings": codes,
             "key": key,
+            "outcome": decision.in_force,
+            "decision": decision,
             "files": sorted(set(originals.values())),
             "originals": originals,
             "arrivals": arrivals_of(archive.db, key),

@@ -16,8 +16,8 @@ from ...model.vocabulary import Vocabulary
 from . import stored_reports
 from .database import packed, unpacked
 from .selection import Item, attention_of, items_of
-from .tasks import file_in_trays
 from .text_index import TextIndex
+from .trays import file_in_trays
 from .word_index import WORD_TABLES, forget_words, index_words
 
 DERIVED_FROM_READINGS = (

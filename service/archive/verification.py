@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...model.report import Report
 from .actions import misfiled_actions
 from .chain import breaks_in_the_chain
 from .proof_files import damaged_proof
 from .store import Archive
-from .tasks import tray_rows
+from .trays import is_filed_rightly
 
 
 def problems(archive: Archive) -> Iterator[str]:
@@ -33,10 +32,5 @@ def problems(archive: Archive) -> Iterator[str]:
             fresh = archive.timeline.work_out_report(key)
             if not (report and fresh) or report.model_dump() != fresh.model_dump():
                 yield f"the report on {key} is out of date; run: circdiff check --rebuild"
-            elif not breaks and _trays_differ(archive, key, report):
+            elif not breaks and not is_filed_rightly(archive.db, key, report):
                 yield f"the inbox is out of date on {key}; run: circdiff check --rebuild"
-
-
-def _trays_differ(archive: Archive, key: str, report: Report) -> bool:
-    stored = archive.db.execute("SELECT * FROM trays WHERE key = ?", (key,))
-    return set(stored) != tray_rows(archive.db, key, report)

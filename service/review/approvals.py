@@ -6,11 +6,12 @@ from ...model.errors import CircdiffError, ConflictError, NotAllowedError
 from ...model.review import LineKind, LogLine
 from ..archive import firm, log
 from ..archive.store import Archive
-from . import accounts, action_steps
+from . import accounts, action_steps, outcomes
 
 # Called within the transaction, with the line as it stands after it was approved or sent back.
 AFTER_A_DECISION: dict[LineKind, Callable[[Archive, LogLine], object]] = {
     "action": action_steps.after_a_decision,
+    "outcome": outcomes.refile,
 }
 
 

@@ -15,7 +15,8 @@ from ..archive import actions, sign_offs
 from ..archive.clause_tasks import clause_tasks, with_words
 from ..archive.due_dates import Offer, offer_of_a_change, offer_of_a_deadline
 from ..archive.store import Archive
-from ..archive.tasks import Task, file_in_trays, tasks_of
+from ..archive.tasks import Task, tasks_of
+from ..archive.trays import file_in_trays
 
 _ALL_DONE = "All its actions are done: "
 

@@ -21,6 +21,8 @@ from . import (
     inbox,
     log_pages,
     login,
+    my_contracts,
+    outcomes,
     sources,
 )
 from .desk import Desk
@@ -39,6 +41,8 @@ _PAGES = (
     inbox,
     log_pages,
     login,
+    my_contracts,
+    outcomes,
     sources,
 )
 _STATUSES: dict[type[Exception], int] = {

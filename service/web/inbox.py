@@ -1,4 +1,4 @@
-"""The inbox, uploading, signing off, and the log."""
+"""The inbox, uploading, and signing off."""
 
 from datetime import date
 from typing import Annotated
@@ -8,33 +8,33 @@ from fastapi.responses import RedirectResponse
 
 from ...model.archive import Outcome, Uploads
 from ...model.errors import CircdiffError
+from ...model.outcomes import Tray
 from ...model.review import Verdict
 from ...reports.source_phrases import trouble_with
 from ...reports.view import view_of
+from ..archive.queries import issuers
 from ..archive.source_health import sources_in
 from ..archive.store import UPLOADED, Archive
-from ..archive.tasks import Tray
+from ..archive.tray_queries import MOST
 from ..intake.uploads import dismiss_failure
 from ..review import reviewing
+from ..review.overview import outlook, overview
 from .actions import where_to_give_an_owner
 from .api.circulars import take_uploads
 from .clause_pages import WhichClauses
 from .desk import Desk, TheDesk
-from .parameters import Page, Parameters
+from .parameters import WhichWaiting
 from .responses import link, page
 
 router = APIRouter()
 
-_ON_THE_FIRST_PAGE: dict[Tray, int] = {"review": 15, "action": 5, "read": 8}
-_ON_A_PAGE = 25
+_ON_THE_FIRST_PAGE: dict[Tray, int] = {"review": 10, "read": 5, "routine": 10, "action": 5, "approval": 3}
+_CARDS_ON_A_PAGE = 25
+_LINES_ON_A_PAGE: dict[Tray, int] = {"routine": 50, "folded": 50}
 
 
-class Paged(Parameters):
-    page: Page = 1
-
-
-class InboxPage(Paged):
-    tray: Tray | None = None
+class InboxPage(WhichWaiting):
+    cleared: int | None = None
 
 
 @router.get("/")
@@ -89,19 +89,23 @@ def sign_off(
 
 
 def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | None = None) -> Response:
-    sizes: dict[Tray, int] = {which.tray: _ON_A_PAGE} if which.tray else _ON_THE_FIRST_PAGE
+    sizes: dict[Tray, int] = _ON_THE_FIRST_PAGE
+    number = 1
+    if which.tray:
+        sizes, number = {which.tray: _LINES_ON_A_PAGE.get(which.tray, _CARDS_ON_A_PAGE)}, which.page
     with desk.archive() as archive:
-        overview = reviewing.overview(archive, date.today(), sizes, which.page if which.tray else 1)
+        trays = overview(archive, date.today(), sizes, number, which.wanted)
+        beside, names = outlook(archive, date.today()), issuers(archive)
         outcomes = _as_they_stand(archive, uploads) if uploads else []
         with archive.session():
             sources = sources_in(archive.db)
     failed = [one for one in uploads.files if one.failure] if uploads else []
-    told = {"outcomes": outcomes, "failed": failed, "uploaded": UPLOADED}
+    told = {"outcomes": outcomes, "failed": failed, "uploaded": UPLOADED, "issuers": names, "most": MOST}
     told |= {
         "troubled": [(one, trouble_with(one)) for one in sources.sources if one.needs_attention],
         "awaited": {f"{one.title} ({one.source})" for one in sources.awaited},
     }
-    return page(request, "inbox", overview=overview, which=which, view_of=view_of, **told)
+    return page(request, "inbox", overview=trays, outlook=beside, which=which, view_of=view_of, **told)
 
 
 def _as_they_stand(archive: Archive, uploads: Uploads) -> list[Outcome]:

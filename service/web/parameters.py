@@ -6,9 +6,11 @@ from typing import Annotated, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from ...model.circular import Instrument, Triage
+from ...model.outcomes import OutcomeState, Tray
 from ...model.report import Severity
 from ..archive.queries import Sieve
 from ..archive.selection import Selection, names_in
+from ..archive.tray_queries import InboxFilter
 
 Page = Annotated[int, Field(ge=1, le=1_000_000)]
 Words = Annotated[str | None, Field(max_length=500)]
@@ -42,10 +44,31 @@ class WhichCirculars(Period):
     search: Words = Field(None, description='All of these words. It takes "a phrase" and prefix*.')
     issuer: Words = None
     triage: Triage | None = None
+    outcome: OutcomeState | None = None
 
     @property
     def sieve(self) -> Sieve:
-        return Sieve(self.search, self.issuer, self.triage, self.first, self.last)
+        return Sieve(self.search, self.issuer, self.triage, self.first, self.last, self.outcome)
+
+
+class WhichWaiting(Period):
+    tray: Tray | None = None
+    search: Words = Field(None, description='All of these words. It takes "a phrase" and prefix*.')
+    issuer: Words = Field(None, description="An exchange includes its clearing corporation.")
+    severity: Severity | None = Field(None, description="Just this one.")
+    symbol: Words = Field(None, description="One or more, with commas between.")
+
+    @property
+    def wanted(self) -> InboxFilter:
+        symbols = names_in([self.symbol or ""])
+        return InboxFilter(self.search, self.issuer, self.severity, symbols, self.first, self.last)
+
+    @property
+    def filters(self) -> dict[str, object]:
+        """As a query has them."""
+        return self.model_dump(
+            by_alias=True, include={"search", "issuer", "severity", "symbol", "first", "last"}
+        )
 
 
 class WhichChanges(Period):

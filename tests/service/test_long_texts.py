@@ -15,6 +15,7 @@ from circdiff.service.archive.clause_tasks import clause_tasks
 from circdiff.service.archive.publishing import file_name, write_reports
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import reviewing
+from circdiff.service.review.overview import overview
 from filed import TODAY, changes, file, listed, tin
 from rule_books import master, numbered, rule_book, rules, within
 
@@ -56,7 +57,7 @@ def sign_all(archive, key):
 
 
 def inbox_of(archive):
-    return reviewing.overview(archive, TODAY, {"review": 15, "action": 5, "read": 8}).piles
+    return overview(archive, TODAY, {"review": 15, "action": 5, "read": 8})
 
 
 def alerts(archive):
@@ -199,7 +200,7 @@ def test_renumbering_alone_needs_no_sign_off_and_sends_no_alert(archive):
     file(archive, rule_book([*RULES[1:], RULES[0]]), name="rules-2024.txt", rules=ALERTS)
     ((_, key),) = compared(archive)
     assert archive.report(key).severity == "routine"
-    assert key not in [card.key for pile in inbox_of(archive).values() for card in pile.cards]
+    assert key not in [card.key for pile in inbox_of(archive).piles.values() for card in pile.cards]
     assert alerts(archive) == []
 
 
@@ -217,8 +218,8 @@ def test_one_short_alert_gives_the_counts_and_the_first_material_changes(archive
     assert "85 clauses changed" in title
     assert body.count("30 days → 7 days") == 10
     assert "75 more changed clauses" in body
-    (card,) = inbox_of(archive)["review"].cards
-    assert (len(card.clauses), card.clause_counts, inbox_of(archive)["review"].total) == (
+    (card,) = inbox_of(archive).piles["review"].cards
+    assert (len(card.clauses), card.clause_counts, inbox_of(archive).totals["review"].tasks) == (
         6,
         {"material": 85},
         85,

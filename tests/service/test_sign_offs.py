@@ -7,6 +7,7 @@ from circdiff.service.archive.store import Arrival
 from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import reviewing
+from circdiff.service.review.overview import overview
 from filed import TODAY, changes, file, notice, start, tin
 from made import run
 from make_pdfs import typeset
@@ -23,7 +24,7 @@ def states(archive, key=KEY):
 
 
 def waiting(archive):
-    return reviewing.overview(archive, TODAY, {"review": 10}).piles["review"].total
+    return overview(archive, TODAY, {}).totals["review"].tasks
 
 
 @pytest.fixture

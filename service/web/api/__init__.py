@@ -4,7 +4,7 @@ from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
 from ..responses import API
-from . import actions, circulars, clients, log
+from . import actions, circulars, clients, inbox, log
 
 # The guard checks the token. This only says in the OpenAPI document that there is one.
 _TOKEN = HTTPBearer(auto_error=False, description="From `circdiff user token`, once there is an account.")
@@ -14,3 +14,4 @@ router.include_router(actions.router)
 router.include_router(circulars.router)
 router.include_router(clients.router)
 router.include_router(log.router)
+router.include_router(inbox.router)

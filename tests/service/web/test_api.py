@@ -42,9 +42,10 @@ def test_openapi_describes_the_api_and_nothing_else(client):
     document = client.get("/api/v1/openapi.json").json()
     assert sorted(path.removeprefix("/api/v1/") for path in document["paths"]) == [
         "actions", "actions/{number}", "actions/{number}/notes", "actions/{number}/proof",
-        "actions/{number}/proof/{sha256}", "approvals",
-        "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history", "contracts/{symbol}/terms",
-        "log", "missing", "money", "notice", "notice/changes", "notice/template", "sources",
+        "actions/{number}/proof/{sha256}",
+        "approvals", "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history",
+        "contracts/{symbol}/terms", "inbox", "log", "missing", "money", "my-contracts", "notice",
+        "notice/changes", "notice/template", "outcomes", "sources",
     ]  # fmt: skip
     assert "HeldField" in document["components"]["schemas"]
 

@@ -54,7 +54,7 @@ def test_ticked_clauses_a_page_and_all_are_signed_at_once(client, archive, versi
     assert "includes clauses that this page does not show" in words_of(answer)
     submit(client, page_of(answer), "all")
     assert sum(map(str.isdigit, signed(archive))) == 60
-    assert "No change is waiting" in words_of(client.get("/"))
+    assert "Changes to review 0" in words_of(client.get("/"))
 
 
 def test_a_clause_that_needs_action_waits_in_that_tray(client, versions):

@@ -55,7 +55,7 @@ def test_circular_to_be_read_waits_until_it_is_signed(client, archive):
     file(archive, notice(1, "Members should watch their margins."), notice(2, "The canteen is shut."))
     assert numbers(client.get("/"), "//section[starts-with(h2, 'Circulars to read')]//strong") == [1]
     sign(client, "EXMX/OPS/1/2025", "the circular")
-    assert "Everything in the archive has been signed off" in words_of(client.get("/"))
+    assert "Circulars to read 0 Routine notices 2" in words_of(client.get("/"))
 
 
 def test_tray_has_pages_that_leave_nothing_out(client, archive):
