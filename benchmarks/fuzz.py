@@ -22,15 +22,15 @@ with atheris.instrument_imports(include=["circdiff"]):
     from circdiff.ingest.document import Document
     from circdiff.ingest.files import parse_bytes
     from circdiff.ingest.readers.containers.mail.mime import mail_of
-    from circdiff.ingest.readers.containers.mail.reading import read_mail
     from circdiff.ingest.readers.containers.mail.rtf_bodies import body_of
+    from circdiff.ingest.readers.containers.mail.whole_mail import read_mail
     from circdiff.ingest.readers.containers.mail.winmail import winmail_of
     from circdiff.ingest.readers.containers.members import Allowance
     from circdiff.ingest.readers.office.sheets.number_formats import shown_number, shown_text
     from circdiff.ingest.readers.office.sheets.ods import read_ods
     from circdiff.ingest.readers.office.sheets.xml_2003 import read_xml_spreadsheet
-    from circdiff.ingest.readers.office.word.document import read_flat_docx
     from circdiff.ingest.readers.office.word.markup import tag
+    from circdiff.ingest.readers.office.word.whole_file import read_flat_docx
     from circdiff.ingest.readers.text.html import read_html
     from circdiff.model.dates import find_dates, spoken
     from circdiff.model.errors import UnreadableError
@@ -42,7 +42,9 @@ with atheris.instrument_imports(include=["circdiff"]):
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = [path.read_bytes() for path in sorted((ROOT / "samples").glob("*.txt"))]
-WORD_READER = "".join(path.read_text() for path in sorted((ROOT / "ingest/readers/office/word").glob("*.py")))
+WORD_READER = "".join(
+    path.read_text() for path in sorted((ROOT / "ingest/readers/office/word").rglob("*.py"))
+)
 WORD_NAMES = ["w:p", "w:r", "w:t"] * 20 + sorted(
     set(re.findall(r"\b(?:w|m|a|c|v|o|r|wp|mc):\w+", WORD_READER))
 )

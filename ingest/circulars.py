@@ -9,17 +9,19 @@ from ..model.dates import month_first_date
 from ..model.errors import UnreadableError
 from ..model.vocabulary import Vocabulary
 from .document import Block, Document, Paragraph, Table, text_of
-from .header import Header, Part, issuer_of, split, with_months_named
+from .header import Header, issuer_of
 from .letter.holidays import read_holidays
-from .letter.read import Letter, read_letter
 from .letter.spans.lexicon import Lexicon
 from .letter.tables.cells import is_change_table
+from .letter.whole_letter import Letter, read_letter
+from .month_first_dates import with_months_named
 from .outline import LongText, long_text_in, outline_of, prose_annexures, titled_text
-from .spec.blanks import is_an_empty_entry
-from .spec.build import read_specs
+from .spec.blank_forms import is_an_empty_entry
+from .spec.boundaries import find_sections, is_footer
 from .spec.labels import field_of
 from .spec.prose import with_prose_specs
-from .spec.sections import find_sections, is_footer
+from .spec.whole_specification import read_specs
+from .splitting import Part, split
 from .triage import triaged
 
 _LABEL_WORDS, _MANY_LABELS = 3, 6

@@ -41,7 +41,7 @@ def parse_bytes(data: bytes, name: str, vocabulary: Vocabulary, sized_only: bool
 
 def parse_if_sized(data: bytes, name: str, vocabulary: Vocabulary) -> list[Circular] | None:
     """None if the file, or one inside it, cannot be sized beforehand, and so is for a worker to read."""
-    from .readers.sizing import UnsizedError
+    from .readers.unsized_files import UnsizedError
 
     try:
         return parse_bytes(data, name, vocabulary, sized_only=True)

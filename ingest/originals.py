@@ -8,7 +8,7 @@ from ..model.circular import Circular
 from ..model.errors import UnreadableError
 from ..model.evidence import Cutting, hash_of, traced_to
 from .files import attempt, name_of, read_bytes
-from .readers.cuttings import cut
+from .readers.evidence import cut
 
 
 class Originals:

@@ -184,7 +184,7 @@ _EMPTY: dict[str, Any] = {name: {} for name in Vocabulary.model_fields}
 @cache
 def default_vocabulary() -> Vocabulary:
     data: dict[str, Any] = {}
-    for name in ("clauses", "contracts", "headers", "issuers", "prose", "words"):
+    for name in ("clauses", "contracts", "circular_headers", "issuers", "prose", "words"):
         data = _merged(
             data, tomllib.loads((files("circdiff.model") / "data" / f"{name}.toml").read_text("utf-8"))
         )

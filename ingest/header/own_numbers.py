@@ -3,9 +3,9 @@
 import re
 
 from ...model.vocabulary import Vocabulary
+from .circular_numbers import Cited
 from .issue_dates import date_at
 from .labels import label_at
-from .numbers import Cited
 
 _PIECE = re.compile(r" ?((?:(?!Notice Date|Date\b|dated\b)[\w()\[\]./&–-])+)")
 _JOINTS = "/&–-"

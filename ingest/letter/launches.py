@@ -5,15 +5,15 @@ from datetime import date
 
 from ...model.circular import Launch
 from ..header import number_at
-from .changes.settings import is_put_off
 from .changes.statements import Stretch
-from .layout import Layout, Placed
-from .roles.days import days_in
+from .changes.subject_and_lead_ins import is_put_off
+from .roles.date_roles import days_in
 from .roles.figure_roles import is_history
 from .roles.phrases import Phrase, phrases_of
 from .spans.clause_names import clause_names
-from .spans.matching import Mention
 from .spans.sentences import Sentence
+from .spans.spacy_matchers import Mention
+from .structure import Layout, Placed
 from .tables.cells import Cells
 
 _ALREADY = "currently|presently|at present|already"

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...model.vocabulary import Vocabulary
+from ..broken_tables import is_finished
 from ..document import Block, Paragraph, Table, text_of
 from ..letter.tables.cells import is_change_table
-from ..spec.calendar import is_calendar
+from ..spec.boundaries import ANNEXURE, Section, find_sections, is_footer
 from ..spec.labels import MARK
-from ..spec.sections import ANNEXURE, Section, find_sections, is_footer
-from ..tables import is_finished
-from .marks import marks_at
+from ..spec.launch_calendar import is_calendar
+from .clause_marks import marks_at
 from .paragraphs import is_a_title
 
 _PROCEDURE = re.compile(r"\bprocedures?\b", re.IGNORECASE)

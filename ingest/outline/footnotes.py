@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, takewhile
 
+from ..broken_tables import is_finished, rejoined, runs_on
 from ..readers.characters import raised
-from ..tables import is_finished, rejoined, runs_on
-from .items import Item
+from .lines_and_rows import Item
 
 _RAISED = "[⁰¹²³⁴⁵⁶⁷⁸⁹]"
 _MARK = re.compile(f"{_RAISED}+")

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from ...model.circular import Section
 from ...model.vocabulary import Vocabulary
 from ..document import Block, Document, Paragraph, Table, text_of
-from ..header import Header, split
-from ..spec.sections import find_sections
+from ..header import Header
+from ..spec.boundaries import find_sections
+from ..splitting import split
 from .paragraphs import is_a_title
 from .sections import Outline, outline_of
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..tables import is_finished, runs_on
-from .items import Item
-from .marks import BY_HUNDREDS, Mark, marks_at
-from .nesting import LEAP, Nesting
+from ..broken_tables import is_finished, runs_on
+from .clause_marks import BY_HUNDREDS, Mark, marks_at
+from .lines_and_rows import Item
+from .list_nesting import LEAP, Nesting
 from .rule_numbers import rules_by_hundreds
 
 _CITES = re.compile(

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from .items import Item
-from .marks import BY_HUNDREDS, RULE_NUMBER, Mark
+from .clause_marks import BY_HUNDREDS, RULE_NUMBER, Mark
+from .lines_and_rows import Item
 
 _RULE = re.compile(rf"{RULE_NUMBER.pattern}(?:[\s:–—-]+(?=[A-Z“\"‘(\[])|$)")
 _FEWEST_RULES = 5

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from ...model.base import Source
 from ...model.circular import Grid, Section
 from ..document import Block
-from .contents import contents_in
+from .broken_rows import grid_of, serials_of, whole_rows
+from .chapter_running_headers import without_page_edges
+from .contents_pages import contents_in
 from .footnotes import without_footnotes
-from .items import Item, items_of
-from .page_edges import without_page_edges
+from .lines_and_rows import Item, items_of
 from .paragraphs import Unit, is_a_title, units_of
-from .rows import grid_of, serials_of, whole_rows
 
 # A row with more letters than this runs on for a page, and has a section for each sentence.
 _LONGEST_ROW = 1500

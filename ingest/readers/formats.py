@@ -9,16 +9,16 @@ from ...model.limits import DEPTH, FILE_SIZE, MARKUP_SIZE, MEGABYTE, TEXT_SIZE, 
 from ..document import Document
 from .characters import decode
 from .compound_files import is_compound, kind_of
-from .containers.mail.contents import Mail
-from .containers.mail.saved import is_email, is_winmail
+from .containers.mail.bodies_and_files import Mail
+from .containers.mail.signs_of_a_mail import is_email, is_winmail
 from .containers.members import Allowance, ReadMember
 from .containers.zip_archive import is_gzip, is_zip, is_zip_after_a_stub, opened, read_gzip, read_zip
 from .office import old_word
 from .office.sheets.delimited import csv_delimiter, read_csv
-from .office.word.document import read_docx
-from .sizing import UnsizedError, can_be_sized
+from .office.word.whole_file import read_docx
 from .text.lost_tabs import IsLabel
 from .text.plain import read_text
+from .unsized_files import UnsizedError, can_be_sized
 
 _PICTURES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 _UNSUPPORTED = {
@@ -112,7 +112,7 @@ def _read(data: bytes, file: str, allowance: Allowance, read_member: ReadMember)
     if is_gzip(data):
         return read_gzip(data, file, read_member, allowance)
     if mail := mail_in(data, file, allowance):
-        from .containers.mail.reading import read_mail
+        from .containers.mail.whole_mail import read_mail
 
         return read_mail(mail, file, read_member)
     if is_compound(data):
@@ -120,7 +120,7 @@ def _read(data: bytes, file: str, allowance: Allowance, read_member: ReadMember)
     if read_words := old_word.reader_of(data):
         return read_words(data, file, read_member)
     if has_pages(data):
-        from .pdf.document import read_pdf
+        from .pdf.whole_file import read_pdf
 
         return read_pdf(data, file, read_member, allowance, is_picture=is_picture(data))
     if cause := _unsupported(data):
@@ -138,7 +138,7 @@ def _compound(data: bytes, file: str, read_member: ReadMember) -> Document:
     kind = kind_of(data, file)
     if kind == "doc":
         return old_word.read_doc(data, file, read_member)
-    from .office.old_sheets import read_xls
+    from .office.binary_excel import read_xls
 
     return read_xls(data, file)
 
@@ -190,7 +190,7 @@ def _office(
 
         return read_xlsx(data, file)
     if "xl/workbook.bin" in names:
-        from .office.old_sheets import read_xlsb
+        from .office.binary_excel import read_xlsb
 
         return read_xlsb(data, file)
     if not any(name.startswith("word/") for name in names):

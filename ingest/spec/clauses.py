@@ -8,8 +8,8 @@ from itertools import groupby
 from ...model.base import Source
 from ...model.quantities import find_quantities
 from ...model.vocabulary import Vocabulary
+from ..broken_tables import continue_cell, is_finished, runs_on
 from ..document import Cell, Row, Table, source_of
-from ..tables import continue_cell, is_finished, runs_on
 from .labels import field_of, is_spelt_out
 
 _MOST_LABEL_ROWS = 4

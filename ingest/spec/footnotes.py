@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...model.base import Source
+from ..broken_tables import runs_on
 from ..document import Paragraph
-from ..tables import runs_on
 from .labels import MARK
 
 _ITEM = re.compile(r"\(?(?:[A-Za-z]|\d{1,2}|[ivx]+)[.)]\s")

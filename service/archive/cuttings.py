@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from ...ingest.pool import Limits, SharedPool
-from ...ingest.readers.cuttings import cut
+from ...ingest.readers.evidence import cut
 from ...model.base import Source
 from ...model.errors import NotHeldError, UnreadableError
 from ...model.evidence import Cutting

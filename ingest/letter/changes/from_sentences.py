@@ -8,12 +8,12 @@ from itertools import pairwise
 from ....model.base import Value
 from ....model.quantities import read_value
 from ....model.units import unit_kind
-from ..layout import Placed
 from ..roles.figure_roles import is_history, subject_role
 from ..roles.figures import Figure
 from ..roles.phrases import Phrase, cut_between, phrases_of
 from ..spans.clause_names import clause_names, other_words
 from ..spans.sentences import Sentence
+from ..structure import Placed
 from .statements import WITHDRAWN, Statement, Stretch, affirmed
 
 

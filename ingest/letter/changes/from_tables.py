@@ -8,15 +8,15 @@ from decimal import Decimal
 from ....model.base import Value
 from ....model.quantities import read_value
 from ...spec.labels import read_label
-from ..layout import Placed
-from ..roles.days import days_in, first_expiry
+from ..roles.date_roles import days_in, first_expiry
 from ..roles.figure_roles import Setting, give_roles
 from ..roles.figures import figures_in
 from ..spans.clause_names import clause_names, other_words
 from ..spans.sentences import Sentence
+from ..structure import Placed
 from ..tables.cell_values import kind_of, value_in
 from ..tables.cells import Cells, Line
-from ..tables.columns import UNCHANGED, ColumnRole, age_of, column_roles, filled_down, old_column
+from ..tables.column_roles import UNCHANGED, ColumnRole, age_of, column_roles, filled_down, old_column
 from .from_sentences import read_sentence, with_one_unit
 from .statements import WITHDRAWN, Statement, Stretch
 

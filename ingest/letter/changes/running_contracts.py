@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..layout import Layout
 from ..spans.sentences import Sentence
+from ..structure import Layout
 from ..tables.cells import Cells
-from ..tables.columns import filled_down
-from .assembly import Draft
+from ..tables.column_roles import filled_down
+from .facts_and_proposals import Draft
 from .statements import Stretch
 
 _ONLY_NEW = (

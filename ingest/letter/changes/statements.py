@@ -9,16 +9,16 @@ from typing import Literal, TypeVar
 
 from ....model.base import Source, Value
 from ....model.circular import Instrument
-from ..layout import Placed
-from ..roles.days import days_in, days_in_force, expiry_range
+from ..roles.date_roles import days_in, days_in_force, expiry_range
 from ..roles.figure_roles import is_history
 from ..roles.figures import Figure, Kind
 from ..roles.phrases import phrases_of
 from ..spans.clause_names import ClauseName, clause_names
 from ..spans.contract_names import excepted, symbols_in, symbols_of
-from ..spans.matching import Mention, is_stop_word
-from ..spans.name_runs import TRADED, are_listed_together
+from ..spans.contracts_in_a_sentence import TRADED, are_listed_together
 from ..spans.sentences import Sentence
+from ..spans.spacy_matchers import Mention, is_stop_word
+from ..structure import Placed
 
 Item = TypeVar("Item")
 Name = TypeVar("Name", Mention, ClauseName)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .outward import Outward
 from .statements import Statement, Stretch
+from .wider_context import Outward
 
 
 class Contracts(NamedTuple):

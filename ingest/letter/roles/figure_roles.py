@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ....model.dates import WEEKDAYS
 from ..spans.clause_names import clause_names
-from ..spans.matching import Mention
 from ..spans.sentences import Sentence
-from .days import days_in
+from ..spans.spacy_matchers import Mention
+from .date_roles import days_in
 from .figures import Figure, Role
 from .phrases import Phrase, cut_between, finite_verbs, phrases_of
 

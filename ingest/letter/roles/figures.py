@@ -9,9 +9,9 @@ from ....model.alignment import apart
 from ....model.base import Value
 from ....model.dates import WEEKDAYS
 from ....model.quantities import figure_key
-from ..spans.matching import is_stop_word
 from ..spans.sentences import Sentence
-from .days import days_in
+from ..spans.spacy_matchers import is_stop_word
+from .date_roles import days_in
 
 Kind = Literal["amount", "time", "day", "place", "words"]
 # The roles of a change, those that a person should look at, and those that explain a figure away.

@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
-from ..spans.matching import Mention
-from ..spans.name_runs import are_listed_together
+from ..spans.contracts_in_a_sentence import are_listed_together
 from ..spans.sentences import Sentence
+from ..spans.spacy_matchers import Mention
 
 _VERBS = ("future", "present", "past")
 

@@ -4,10 +4,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....model.vocabulary import Vocabulary
+from .contracts_in_a_sentence import TRADED
 from .lexicon import norm
-from .matching import is_stop_word
-from .name_runs import TRADED
 from .sentences import Sentence, is_a_unit
+from .spacy_matchers import is_stop_word
 
 _LONGEST_MODIFIER = 3
 # With a word of its own before it, one of these is another clause, and not a known one for short.

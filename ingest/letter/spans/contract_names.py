@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
 
+from .contracts_in_a_sentence import BODIES, JOINS, QUOTES, TRADED, Names
 from .lexicon import phrases_for
-from .matching import Mention, is_stop_word, longest
-from .name_runs import BODIES, JOINS, QUOTES, TRADED, Names
 from .sentences import NameFinder, Sentence
+from .spacy_matchers import Mention, is_stop_word, longest
 
 # What only an issuer does.
 _SPEAKS = (

@@ -7,8 +7,8 @@ from functools import cached_property, lru_cache
 
 from ....model.circular import Spec
 from ....model.vocabulary import Vocabulary
-from .matching import Phrases
-from .words import WORD
+from .spacy_matchers import Phrases
+from .tagged_words import WORD
 
 # A name is the same with or without these.
 SILENT = frozenset({"/", "-", "–", "or", "of", "the"})

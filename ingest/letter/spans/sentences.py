@@ -14,8 +14,8 @@ from ....model.limits import CELL_LENGTH
 from ....model.searching import in_small_letters
 from .cues import kinds_by_phrase
 from .lexicon import SILENT, Lexicon, norms
-from .matching import Mention, Phrases, longest, make_doc, match, may_match
-from .words import WORD, Word, words_of
+from .spacy_matchers import Mention, Phrases, longest, make_doc, match, may_match
+from .tagged_words import WORD, Word, words_of
 
 if TYPE_CHECKING:
     from spacy.tokens import Span

@@ -9,7 +9,7 @@ from ....model.vocabulary import Vocabulary
 from ...document import Table
 from ..spans.lexicon import Lexicon
 from ..spans.sentences import Sentence
-from .listings import Listing, listing_of
+from .heads_and_rows import Listing, listing_of
 
 _FEW_CLAUSES = 9
 _OF_THE_TRADE = ("triggers", "subject_triggers", "old_heads", "new_heads", "symbol_heads", "revisions")

@@ -9,10 +9,10 @@ from ....model.base import Caution
 from ....model.errors import UnreadableError
 from ....model.limits import MARKUP_SIZE, MEGABYTE
 from ...document import Document
-from .before_conversion import doc_with_stored_results, odf_as_shown, rtf_with_stored_results
 from .libreoffice import converted
-from .word.document import read_docx, read_flat_docx, read_word_2003
-from .word.reading import ReadFile
+from .repairs_before_conversion import doc_with_stored_results, odf_as_shown, rtf_with_stored_results
+from .word.shared_state import ReadFile
+from .word.whole_file import read_docx, read_flat_docx, read_word_2003
 
 Reader = Callable[[bytes, str, ReadFile], Document]
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...document import Span
-from ..lines import Line
+from ..layout.printed_lines import Line
 
 # In characters.
 _NARROWEST_LABELS = 10

@@ -12,7 +12,7 @@ from ....model.limits import ELEMENTS
 from ...document import Block, Document
 from ..characters import decode
 from .web.cascade import Element
-from .web.flow import Flow, Locate
+from .web.text_flow import Flow, Locate
 
 _CHARSET = re.compile(rb"charset\s*=\s*[\"']?([\w-]+)", re.IGNORECASE)
 # A browser shows what follows these, and lxml drops it.

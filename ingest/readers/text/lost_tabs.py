@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ....model.dates import find_dates
-from ...tables import is_finished
+from ...broken_tables import is_finished
 from .pasted_text import is_row, runs_of
 
 IsLabel = Callable[[str], bool]

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from ....model.base import Caution, Source
 from ....model.limits import CELL_LENGTH, CELLS, SPAN
 from ...document import Block, Cell, Document, Paragraph, Row, Span, Table, squeezed, text_of
-from .. import columns
 from ..characters import plain_characters
-from ..lines import Line
-from ..running_headers import EdgeLine, find_furniture
+from ..layout import gutter_tables
+from ..layout.printed_lines import Line
+from ..layout.running_headers import EdgeLine, find_furniture
 from .crowded_lines import part_crowded_lines
 from .drawn_boxes import with_boxes_as_rows
 from .inline_markup import TAG, parts_of
@@ -174,7 +174,7 @@ def _prose(lines: Sequence[_TextLine], file: str) -> list[Block]:
         return Source(file=file, lines=(int(line.top), int(line.top)))
 
     blocks: list[Block] = []
-    for block in columns.blocks_of(_placed(lines), locate):
+    for block in gutter_tables.blocks_of(_placed(lines), locate):
         if isinstance(block, Table):
             for row in block.rows:
                 for cell in row.cells:

@@ -1,7 +1,7 @@
 """A contract that is stated as numbered clauses, read from its outline.
 
 `titles` names the contract, `clauses` finds the clause of each field, `figures` finds a sentence's figures,
-`statements` says which of them state a term, and `contracts` makes the specification.
+`stated_terms` says which of them state a term, and `contracts` makes the specification.
 """
 
 from .contracts import with_prose_specs

@@ -9,7 +9,7 @@ from ....model.circular import Circular, Field, Section, Spec
 from ....model.quantities import figure_key
 from ....model.vocabulary import Vocabulary
 from .clauses import Clause, clauses_in
-from .statements import may_state_a_term, stated_terms
+from .stated_terms import may_state_a_term, stated_terms
 from .titles import contract_named, titles_of
 
 _FEWEST_FIELDS = 3

@@ -4,12 +4,12 @@ from datetime import date
 
 import pytest
 from circdiff.ingest.document import Paragraph
-from circdiff.ingest.letter.layout import lay_out
-from circdiff.ingest.letter.roles.days import days_in
+from circdiff.ingest.letter.roles.date_roles import days_in
 from circdiff.ingest.letter.roles.figure_roles import Setting, give_roles
 from circdiff.ingest.letter.roles.figures import figures_in
 from circdiff.ingest.letter.spans.cues import all_cues, spelt_out
 from circdiff.ingest.letter.spans.lexicon import Lexicon
+from circdiff.ingest.letter.structure import lay_out
 from circdiff.model.base import Source
 from circdiff.model.vocabulary import default_vocabulary
 

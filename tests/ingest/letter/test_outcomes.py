@@ -2,11 +2,11 @@
 
 import pytest
 from circdiff.ingest.document import Paragraph
-from circdiff.ingest.letter.changes.read import read_changes
-from circdiff.ingest.letter.changes.settings import setting_of_letter
-from circdiff.ingest.letter.layout import lay_out
-from circdiff.ingest.letter.left_overs import EXPLAINED
+from circdiff.ingest.letter.changes.all_changes import read_changes
+from circdiff.ingest.letter.changes.subject_and_lead_ins import setting_of_letter
 from circdiff.ingest.letter.spans.lexicon import Lexicon
+from circdiff.ingest.letter.structure import lay_out
+from circdiff.ingest.letter.unread_passages import EXPLAINED
 from circdiff.model.vocabulary import default_vocabulary
 from hypothesis import given, settings
 from hypothesis import strategies as st

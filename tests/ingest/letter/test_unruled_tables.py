@@ -6,12 +6,12 @@ from io import BytesIO
 from pathlib import Path
 
 import pytest
+from circdiff.ingest.broken_tables import settle_lines
 from circdiff.ingest.document import Paragraph, Table, text_of
-from circdiff.ingest.letter.tables.listings import listing_of
-from circdiff.ingest.letter.tables.lost_columns import with_tables_restored
+from circdiff.ingest.letter.tables.heads_and_rows import listing_of
+from circdiff.ingest.letter.tables.restored_tables import with_tables_restored
 from circdiff.ingest.readers.formats import read_document
 from circdiff.ingest.spec.labels import field_of
-from circdiff.ingest.tables import settle_lines
 from circdiff.model.vocabulary import default_vocabulary
 from reportlab.pdfgen.canvas import Canvas
 

@@ -1,5 +1,5 @@
 import pytest
-from circdiff.ingest.spec.prose.statements import stated_terms
+from circdiff.ingest.spec.prose.stated_terms import stated_terms
 from circdiff.model.quantities import figure_key
 from circdiff.model.vocabulary import default_vocabulary
 

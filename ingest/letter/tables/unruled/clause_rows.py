@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from .....model.quantities import find_quantities
 from .....model.vocabulary import Vocabulary
 from ....document import Printed
-from .found import Found, table_of
-from .pieces import is_prose
+from .cell_candidates import is_prose
+from .found_table import Found, table_of
 
 _LONGEST_HEAD, _LONGEST_LABEL = 9, 7
 _NO_CHANGE = re.compile(r"\b(?:no change|unchanged|same as \w+)\W*$", re.IGNORECASE)

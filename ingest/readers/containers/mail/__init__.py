@@ -1,1 +1,1 @@
-"""Mail in each form that it is saved in. `mime`, `outlook` and `winmail` each give a `Mail` to `reading`."""
+"""Mail in each form that it is saved in. `mime`, `outlook` and `winmail` give a `Mail` to `whole_mail`."""

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from .....model.limits import MARKUP_SIZE, MEGABYTE
-from .contents import Attached, Mail
+from .bodies_and_files import Attached, Mail
 
 _SOURCE = re.compile(r"""(<img\b[^<>]*?\ssrc\s*=\s*)("[^"]*"|'[^']*'|[^\s<>]+)""", re.I)
 

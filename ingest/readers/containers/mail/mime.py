@@ -12,10 +12,10 @@ from .....model.limits import DEPTH, ELEMENTS
 from ....document import Envelope
 from ...characters import decode
 from ..members import Allowance
-from .alternatives import one_of
-from .contents import Attached, Body, Mail, unreadable
+from .alternative_bodies import one_of
+from .bodies_and_files import Attached, Body, Mail, unreadable
 from .plain_bodies import unflowed, without_armour, without_uuencoded
-from .saved import is_winmail, mails_in
+from .signs_of_a_mail import is_winmail, mails_in
 from .winmail import winmail_of
 
 _PART = re.compile(rb"^(?:Content-Type:|--\S+\r?\n\r?\n(?=\S))", re.I | re.M)

@@ -6,9 +6,9 @@ from typing import Any, cast
 
 from .....model.limits import DEPTH
 from ..members import Allowance
-from .contents import Mail
+from .bodies_and_files import Mail
 from .mime import mail_of
-from .properties import Tag, attached_with, mail_with, text_at
+from .outlook_properties import Tag, attached_with, mail_with, text_at
 
 _PROPERTY = re.compile(r"__substg1\.0_([0-9a-f]{4})([0-9a-f]{4})")
 _FIXED, _ATTACHMENT, _INNER_MESSAGE = (

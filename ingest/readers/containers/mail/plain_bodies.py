@@ -3,7 +3,7 @@
 import binascii
 import re
 
-from .contents import Attached, unreadable
+from .bodies_and_files import Attached, unreadable
 
 _UUENCODED = re.compile(r"^begin [0-7]{3,4} (\S.*)\n((?:[ -`]*\n)*+)(end *$)?", re.M)
 _SIGNED = re.compile(r"^-----BEGIN PGP SIGNED MESSAGE-----\n(?:\w+: .*\n)*", re.M)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...characters import decode
-from .contents import Body
+from .bodies_and_files import Body
 
 _TOKEN = re.compile(r"\\([a-zA-Z]+)(-?\d{1,9})? ?|((?:\\'[0-9a-fA-F]{2})+)|\\(.)|([{}])|([^\\{}\r\n]+)", re.S)
 # What only a word processor can set out: tables, pictures, fields, lists, and struck or hidden text.

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from .....model.limits import DEPTH
 from ..members import Allowance
-from .contents import Mail
-from .properties import Tag, attached_with, mail_with
-from .saved import is_winmail
+from .bodies_and_files import Mail
+from .outlook_properties import Tag, attached_with, mail_with
+from .signs_of_a_mail import is_winmail
 
 _HEAD, _SHORTEST_ATTRIBUTE, _GUID = 6, 11, 16
 _OF_AN_ATTACHMENT, _NEW_ATTACHMENT = 2, 0x9002

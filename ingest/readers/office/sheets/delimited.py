@@ -8,7 +8,7 @@ from collections import Counter
 from .....model.base import Source
 from .....model.limits import CELLS, SPAN
 from ....document import Document, Row
-from .sheet import blocks_of_rows, cell_of
+from .visible_cells import blocks_of_rows, cell_of
 
 _SAMPLE_ROWS = 200
 _GROUPED_FIGURE = re.compile(r"(?<![\d,])\d{1,3}(?:,\d{2,3}){0,6},\d{3}(?!\d)")

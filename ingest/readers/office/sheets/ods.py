@@ -14,7 +14,7 @@ from ....document import Document
 from ...characters import raised
 from .markup import Element, attribute, every, first, name_of, words_of
 from .package import Package
-from .sheet import Look, Place, Sheet, document_of
+from .visible_cells import Look, Place, Sheet, document_of
 from .xlsx_drawings import place_picture
 
 _MANIFEST = "META-INF/manifest.xml"

@@ -14,7 +14,7 @@ from ....document import Document
 from .date_formats import serial_of
 from .markup import Element, attribute, every, first, is_set, name_of, words_of
 from .package import Package
-from .sheet import Look, Place, Sheet, document_of
+from .visible_cells import Look, Place, Sheet, document_of
 from .xlsx_drawings import read_linked_parts
 from .xlsx_styles import Styles, runs_of
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from openpyxl.utils import coordinate_to_tuple
 
-from ...pictures import read_picture
+from ...embedded_pictures import read_picture
 from .markup import Element, attribute, every, first, is_set, name_of, words_of
 from .package import Link, Package
-from .sheet import Sheet
+from .visible_cells import Sheet
 
 # These restate the cells or say how to treat them. A threaded comment is also stored as a plain one, and a
 # VML drawing only frames a comment, a control or an object, each of which has a link of its own.

@@ -4,7 +4,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from ...characters import raised
 from .markup import Element, attribute, every, first, name_of, words_of
-from .sheet import Look
+from .visible_cells import Look
 
 # The numbered formats that follow the reader's own country are given as India writes them.
 _BUILT_IN = {

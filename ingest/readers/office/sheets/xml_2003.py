@@ -8,7 +8,7 @@ from ....document import Document
 from ...characters import raised
 from .date_formats import serial_of
 from .markup import Element, attribute, every, first, is_set, name_of, parsed, words_of
-from .sheet import Look, Place, Sheet, document_of
+from .visible_cells import Look, Place, Sheet, document_of
 
 _NAMED_FORMATS = {
     "General Number": "General", "General Date": "d-m-yyyy h:mm", "Long Date": "d-m-yyyy",

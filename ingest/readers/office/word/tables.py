@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from .....model.base import Source
 from .....model.limits import NESTING, SPAN
 from ....document import Cell, Paragraph, Table
-from ...merged_cells import Spanning, lay_out
+from ...layout.merged_cells import Spanning, lay_out
 from .markup import OFF, Element, attribute, find, find_all, is_on, tag, value, whole_number
-from .reading import Place, ReadBlocks, Reading
+from .shared_state import Place, ReadBlocks, Reading
 from .styles import fill_of
 
 Children = Callable[[Element, Place, str], Iterator[Element]]

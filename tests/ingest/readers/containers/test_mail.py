@@ -9,7 +9,7 @@ from asn1crypto import cms
 from circdiff.ingest.readers.containers.mail.inline_pictures import with_pictures_in_place
 from circdiff.ingest.readers.containers.mail.mime import mail_of
 from circdiff.ingest.readers.containers.members import Allowance
-from circdiff.ingest.readers.cuttings import cut
+from circdiff.ingest.readers.evidence import cut
 from circdiff.model import CircdiffError
 from made import BASICS, LEVY, NEW, changes, codes, edited, letter, read, read_all
 from mailed import as_html, compound_file, mail, outlook, winmail

@@ -1,0 +1,1 @@
+"""What stands inside a paragraph of a Word file."""

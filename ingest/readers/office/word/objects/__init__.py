@@ -1,0 +1,1 @@
+"""What is drawn or embedded in a Word file."""

@@ -1,0 +1,1 @@
+"""From a page's words and rules to its tables and lines."""

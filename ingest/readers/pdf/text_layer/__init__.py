@@ -1,0 +1,1 @@
+"""The words and rules that a page shows, taken from the PDF's own text and drawing."""
