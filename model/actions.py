@@ -31,6 +31,7 @@ class ActionNote(Frozen):
 class Action(Frozen):
     """An action as its lines in the log leave it. `history` has those lines, and the decisions on them.
 
+    `notes` has all that people wrote on it, with a change of state or without.
     `circular` is its circular's key. `about` names the change or deadline that it is for, if any, and
     `covers` maps the id of each matter that waits for it to the matter's topic. `due_from` says where its
     date was taken from. `reason` says why it was cancelled, reopened or sent back. `cautions` say what has

@@ -2,14 +2,17 @@
 
 import sqlite3
 from datetime import UTC, date, datetime, time, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
+from ...model.actions import Action
 from ...model.dates import spoken
+from ...model.outcomes import Tray
 from ...reports.engines import fill
-from ...reports.phrases import counted
+from ...reports.phrases import clipped, counted
 from ...reports.view import view_of
 from ..archive import actions, log, queries
 from ..archive.store import Archive
+from ..archive.tray_queries import InboxFilter, Matching, without_outcome
 from .queue import AlertRules
 
 _AHEAD = timedelta(days=7)
@@ -39,12 +42,14 @@ def queue_digest(archive: Archive, rules: AlertRules, at: time, now: datetime) -
     since, last_arrival = _last_digest(db, now)
     came_in, owners = _came_in(archive, last_arrival), _due_by_owner(db, today)
     overdue = actions.counts(db, "", today)["overdue"]
+    waiting = Matching(db, InboxFilter())
     parts = {
         "today": today,
         "since": since,
         "came_in": came_in,
         "unread": len(queries.failures(archive)),
-        "trays": dict(db.execute("SELECT tray, tasks FROM tray_totals")),
+        "trays": {tray: waiting.count(tray) for tray in get_args(Tray)},
+        "without_outcome": without_outcome(db),
         "approvals": Part(
             [f"{one.words} (by {one.who})" for one in log.waiting(db, _MOST_LINES)], log.count_waiting(db)
         ),
@@ -73,15 +78,14 @@ def _came_in(archive: Archive, last_arrival: int) -> Part:
 
 
 def _taking_effect(archive: Archive, today: date) -> Part:
-    query = (
-        "SELECT DISTINCT starts, key FROM entries WHERE starts BETWEEN ? AND ? AND severity > 0 ORDER BY 1, 2"
-    )
+    query = "SELECT key FROM entries WHERE starts BETWEEN ? AND ? AND severity > 0 ORDER BY starts, key"
     rows = archive.db.execute(query, (str(today), str(today + _AHEAD))).fetchall()
-    standing = [row for row in rows if archive.report(row[1], 0).circulars[0].status == "standing"]
-    return Part([_in_a_line(archive, key) for _, key in standing[:_MOST_LINES]], len(standing))
+    keys = dict.fromkeys(key for (key,) in rows)
+    standing = [key for key in keys if archive.report(key, 0).circulars[0].status == "standing"]
+    return Part([_in_a_line(archive, key) for key in standing[:_MOST_LINES]], len(standing))
 
 
-def _due_by_owner(database: sqlite3.Connection, today: date) -> dict[str, tuple[list[object], int]]:
+def _due_by_owner(database: sqlite3.Connection, today: date) -> dict[str, tuple[list[Action], int]]:
     """Each owner's first few, and how many they have."""
     query = f"SELECT owner, number FROM actions WHERE {actions.IS_TO_DO} AND due <= ? ORDER BY 1, due, 2"
     numbers: dict[str, list[int]] = {}
@@ -95,5 +99,7 @@ def _due_by_owner(database: sqlite3.Connection, today: date) -> dict[str, tuple[
 
 def _in_a_line(archive: Archive, key: str) -> str:
     report = archive.report(key, most_clauses=0)
-    title, headline = report.circulars[0].title, view_of(report).headline
-    return headline if title in headline else f"{title}: {headline}"
+    circular = report.circulars[0]
+    subject = f" ({clipped(circular.subject, 80)})" if circular.number and circular.subject else ""
+    headline = view_of(report).headline.replace(f" under {circular.title}", "")
+    return f"{circular.title}{subject}: {headline}"

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from pydantic import SecretStr
 
+from ...model.errors import CircdiffError
 from ..archive.database import ArchiveError
 from ..archive.store import Archive
 from ..settings import Settings
@@ -63,11 +64,15 @@ class Courier:
         """Reminders, and the daily digest. Each is queued once, however often this is called."""
         if not self._recipients:
             return
-        with archive.session(writes=True):
-            now = self._clock()
-            queue_reminders(archive.db, self.rules, now.date())
-            if self._digest_at:
-                queue_digest(archive, self.rules, self._digest_at, now)
+        try:
+            with archive.session(writes=True):
+                now = self._clock()
+                queue_reminders(archive.db, self.rules, now.date())
+                if self._digest_at:
+                    queue_digest(archive, self.rules, self._digest_at, now)
+        except CircdiffError as error:
+            # They stay owed, and the alerts on circulars must still go.
+            self._tell(f"Reminders and the digest are waiting: {error}")
 
     def deliver(self, archive: Archive, stop: threading.Event, *, at_once: bool = False) -> None:
         """Tries what is due, or with `at_once` all that waits, and returns when that is done."""

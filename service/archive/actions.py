@@ -8,7 +8,7 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import date
-from typing import Literal, get_args
+from typing import Literal, cast, get_args
 
 from ...model.actions import Action, ActionNote, Actions, Proof
 from ...model.dates import spoken
@@ -49,7 +49,10 @@ def action(database: sqlite3.Connection, number: int) -> Action:
     facts, added = _facts(lines), log.on(database, additions_to(number))
     key = sign_offs.present_key(database, lines[0].circular)
     decisions = (log.on(database, f"line {one.number}") for one in lines if one.needed_approval)
-    history = [*lines, *added, *(one for each in decisions for one in each)]
+    history = sorted(
+        [*lines, *added, *(one for each in decisions for one in each)], key=lambda one: one.number
+    )
+    noted = (one for one in history if one.kind == "action" and one.why)
     return Action.model_validate(
         facts
         | {
@@ -59,9 +62,9 @@ def action(database: sqlite3.Connection, number: int) -> Action:
             "added_at": lines[0].at,
             "owner_is_gone": _is_gone(database, facts),
             "cautions": _cautions(database, key, facts),
-            "notes": [ActionNote(text=one.why, who=one.who, at=one.at) for one in added if one.why],
+            "notes": [ActionNote(text=one.why, who=one.who, at=one.at) for one in noted],
             "proof": [_proof(one) for one in added if "sha256" in one.details],
-            "history": sorted(history, key=lambda one: one.number),
+            "history": history,
             "seen": lines[-1].number,
         }
     )
@@ -79,7 +82,7 @@ def matters_in_hand(database: sqlite3.Connection, key: str) -> set[str]:
     query = f"SELECT number FROM actions WHERE {_OF_A_CIRCULAR} AND +{IS_UNFINISHED}"
     numbers = database.execute(query, (json.dumps(log.keys_of(database, key)),)).fetchall()
     covers = (log.on(database, subject_of(number))[0].details["covers"] for (number,) in numbers)
-    return {id for one in covers if isinstance(one, dict) for id in one}
+    return {id for one in covers for id in cast("dict[str, str]", one)}
 
 
 def due_between(database: sqlite3.Connection, first: date, last: date) -> list[Action]:
@@ -151,7 +154,7 @@ def _facts(lines: Sequence[LogLine]) -> dict[str, object]:
     if last.is_refused:
         return facts | {"state": "open", "reason": last.decision_note, "sent_back_by": last.refused_by}
     if facts["state"] != "done":
-        return facts | {"reason": last.why or None}
+        return facts | {"reason": last.why if last.why and facts["state"] != "in progress" else None}
     return facts | {
         "state": "done" if last.is_in_force else "awaiting approval",
         "done_by": last.who,

@@ -32,7 +32,7 @@ def offers_of(report: Report, today: date, first: Offer | None = None) -> list[O
 
 
 def offer_of_a_deadline(due: date | None, text: str) -> Offer | None:
-    return Offer(due, f"the deadline “{clipped(text, 140)}”") if due else None
+    return Offer(due, f"the deadline “{clipped(text, 140).rstrip('.')}”") if due else None
 
 
 def offer_of_a_change(report: Report, entry: Entry) -> Offer | None:

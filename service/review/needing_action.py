@@ -39,6 +39,10 @@ class Purpose(NamedTuple):
     def needs_action(self) -> bool:
         return bool(self.review and self.review.state == "needs action")
 
+    @property
+    def sign_off(self) -> SignOff | None:
+        return self.review.sign_off if self.review else None
+
 
 class Unowned(NamedTuple):
     """What was signed as needing action, and has no action under way."""
@@ -86,9 +90,12 @@ def sign_what_is_done(archive: Archive, action: Action, who: str) -> None:
     """A change that has altered since it was signed is left for a person to read again."""
     signed: list[tuple[Purpose, str]] = []
     for purpose, own in _with_their_actions(archive, action):
-        done = [f"action {one.number}" for one in own if one.state == "done"]
-        if purpose.needs_action and done and not any(one.is_unfinished for one in own):
-            signed.append((purpose, _ALL_DONE + listed(done)))
+        if not (purpose.needs_action and purpose.sign_off) or any(one.is_unfinished for one in own):
+            continue
+        done = [one for one in own if one.state == "done"]
+        # What was done before somebody last asked for action is not what they asked for.
+        if any(_finished_in(one) > purpose.sign_off.number for one in done):
+            signed.append((purpose, _ALL_DONE + listed(f"action {one.number}" for one in done)))
     _sign(archive, action.circular, who, "reviewed", signed)
 
 
@@ -97,8 +104,8 @@ def take_back_sign_offs(archive: Archive, action: Action, who: str) -> None:
     closed = [
         one
         for one in covered_now(archive, action)
-        if one.review and one.review.state == "reviewed" and one.review.sign_off
-        if one.review.sign_off.note.startswith(_ALL_DONE)
+        if one.review and one.review.state == "reviewed"
+        if one.sign_off and one.sign_off.note.startswith(_ALL_DONE)
     ]
     sign_as_needing(archive, action, who, closed)
 
@@ -124,6 +131,11 @@ def _is_plainly_in_hand(archive: Archive, key: str) -> bool:
     verdicts = {id: one.verdict for one in sign_offs.of_circular(archive.db, key) for id in _matters_in(one)}
     needing = {id for id, verdict in verdicts.items() if verdict == "needs action"}
     return needing <= actions.matters_in_hand(archive.db, key)
+
+
+def _finished_in(action: Action) -> int:
+    """The line that marked it done, or that approved that."""
+    return max([action.seen, *(one.number for one in action.history if one.decides)])
 
 
 def _of_a_task(report: Report, task: Task) -> Purpose:

@@ -12,6 +12,7 @@ from ...model.outcomes import Tray
 from ...model.review import Verdict
 from ...reports.source_phrases import trouble_with
 from ...reports.view import view_of
+from ..archive import actions
 from ..archive.queries import issuers
 from ..archive.source_health import sources_in
 from ..archive.store import UPLOADED, Archive
@@ -99,9 +100,11 @@ def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | No
         outcomes = _as_they_stand(archive, uploads) if uploads else []
         with archive.session():
             sources = sources_in(archive.db)
+            action_counts = actions.counts(archive.db, request.state.user, date.today())
     failed = [one for one in uploads.files if one.failure] if uploads else []
     told = {"outcomes": outcomes, "failed": failed, "uploaded": UPLOADED, "issuers": names, "most": MOST}
     told |= {
+        "action_counts": action_counts,
         "troubled": [(one, trouble_with(one)) for one in sources.sources if one.needs_attention],
         "awaited": {f"{one.title} ({one.source})" for one in sources.awaited},
     }

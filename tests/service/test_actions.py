@@ -7,15 +7,18 @@ from assigned import DUE, ISSUED, KEY, assign, change, held, move, open_accounts
 from circdiff.model.circular import Deferral
 from circdiff.model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from circdiff.model.vocabulary import default_vocabulary
-from circdiff.service.archive import actions, log
+from circdiff.service.archive import actions, log, sign_offs
+from circdiff.service.archive.clause_tasks import clause_tasks
 from circdiff.service.archive.due_dates import offers_of
 from circdiff.service.archive.proof_files import fetch_proof, proof_path
 from circdiff.service.archive.readings import reading_of
 from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
 from circdiff.service.intake.rebuilding import rebuild
-from circdiff.service.review import accounts, approvals, needing_action, reviewing
+from circdiff.service.review import accounts, approvals, assigning, needing_action, reviewing
 from circdiff.service.review.action_steps import Attachment, work_on
+from filed import file
+from rule_books import master, rules, within
 
 PROOF = Attachment("margins.csv", b"TIN,8\r\n\0")
 
@@ -81,6 +84,12 @@ def test_what_needs_action_has_no_owner_until_an_action_is_under_way(archive):
     assert unowned(archive) == []
     move(archive, "done", 2)
     assert states(archive) == ["reviewed"] * 2
+
+
+def test_earlier_action_does_not_answer_a_later_call_for_action(archive):
+    assign(archive, 0), move(archive, "done")
+    assign(archive, 0), move(archive, "cancelled", 2, note="For the wrong desk")
+    assert (states(archive)[0], unowned(archive)) == ("needs action", [1])
 
 
 def test_action_for_the_whole_circular_signs_nothing_that_nobody_has_read(archive):
@@ -196,7 +205,7 @@ def test_due_date_is_offered_from_stated_days_and_says_which(archive):
     built.store(archive, built.circular(3, built.levy("1%", None), obligations=owed))
     offers = offers_of(archive.report("EXMX/RISK/3/2025"), date(2025, 2, 5))
     assert [(one.day.day, one.source) for one in offers] == [
-        (day, "the deadline “Members shall file a return.”") for day in (20, 4)
+        (day, "the deadline “Members shall file a return”") for day in (20, 4)
     ]
     assert [one.day.day for one in offers_of(archive.report(KEY), ISSUED)] == [10, 17]
     assert assign(archive).due_from == "the day on which the circular takes effect"
@@ -217,6 +226,23 @@ def test_moved_date_is_told_until_the_due_date_is_set_again(archive):
     put_off(archive, until=date(2025, 4, 1))
     assert held(archive).cautions == [f"{KEY} is deferred by EXMX/RISK/2/2025 to 1 April 2025."]
     assert change(archive, due=date(2025, 4, 1)).cautions == []
+
+
+def test_clause_of_a_long_text_waits_for_its_action(archive):
+    clauses, key = rules(12), "EXMX/OPS/1/2024"
+    file(archive, master(2023, clauses), master(2024, within(clauses, {2: 7, 5: 7})))
+    first = clause_tasks(archive.db, key, [])[0].id
+    by = assigning.Assigner("officer", ISSUED)
+    assigning.add(archive, by, key, title="Mend the manual", owner="risk", due=DUE, task=first)
+
+    def standing():
+        return [
+            one.review.state for one in clause_tasks(archive.db, key, sign_offs.of_circular(archive.db, key))
+        ]
+
+    assert standing() == ["needs action", "open"]
+    move(archive, "done")
+    assert standing() == ["reviewed", "open"]
 
 
 def test_actions_of_a_removed_account_stay_and_say_so(archive):

@@ -98,7 +98,7 @@ def test_digest_says_what_came_in_waits_and_is_due(archive):
     title, body = queued_on(archive, 4, digest_at="08:00")[-1]
     came_in, inbox, approval, due, soon = body.split("\n\n")
     assert title == "Daily digest of 4 March 2025: 1 new circular, 1 overdue action"
-    assert came_in.startswith("Came in since the digest of 3 March 2025: 1 circular\n")
+    assert came_in.startswith("New since the digest of 3 March 2025: 1 circular\n")
     assert "EXMX/RISK/2/2025" in came_in
     assert ("Changes to review: 1" in inbox, "Needing action: 1" in inbox) == (True, True)
     assert "Action 2 is marked done: File the return (by risk)" in approval

@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 import built
 import pytest
-from assigned import KEY, assign, held, move, with_a_second_approver
+from assigned import KEY, assign, held, move, open_accounts, with_a_second_approver
 from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.review import accounts
 from circdiff.service.web.origins import COOKIE
@@ -46,6 +46,7 @@ def test_needs_action_leads_to_an_owner_and_a_date_and_one_post_finishes_it(clie
     done = words_of(send(client, added, "Work on the action", proof, note="Raised", state="done"))
     assert ("Marked done by officer" in done, "screen.png" in done, "Raised" in done) == (True, True, True)
     assert tasks_of(archive.signed_report(KEY))[0].review.state == "reviewed"
+    assert [one.text for one in held(archive).notes] == ["Raised"]
 
 
 def test_action_for_a_deadline_is_offered_its_day(client):
@@ -103,12 +104,25 @@ def test_proof_is_limited_as_an_upload_is(client_for, archive, address):
     assert ([one.status_code for one in sent], len(held(archive).proof)) == ([413, 400, 200], 1)
 
 
-def test_lists_come_in_pages(client, archive):
-    for _ in range(26):
+def test_inbox_counts_my_actions_and_those_overdue(client, archive):
+    assign(archive), assign(archive, owner="officer", due=SOON)
+    assert "My actions: 1 · Overdue: 1 · All open: 2" in words_of(client.get("/"))
+
+
+def test_reader_sees_an_action_and_no_form(client, archive):
+    assign(archive), open_accounts(archive, "auditor", role="reader")
+    client.cookies.set(COOKIE, accounts.issue(archive, "auditor", "session"))
+    shown = client.get("/actions/1")
+    assert ("Raise the margin" in words_of(shown), page_of(shown).xpath("//main//form")) == (True, [])
+
+
+def test_lists_come_in_pages(client, archive, monkeypatch):
+    monkeypatch.setattr("circdiff.service.web.actions._ON_A_PAGE", 2)
+    for _ in range(3):
         assign(archive)
     pages = [page_of(client.get(f"/actions?show=overdue&page={page}")) for page in (1, 2)]
     assert [(len(one.xpath("//tbody/tr")), len(one.xpath("//a[@rel='next']"))) for one in pages] == [
-        (25, 1),
+        (2, 1),
         (1, 0),
     ]
 
