@@ -48,24 +48,34 @@ VocabularyFile = Annotated[
 
 
 class Destination:
-    """Checked when it is made, so that a wrong option costs no reading time."""
+    """Checked when it is made, so that a wrong option costs no reading time.
+
+    `also` are formats that the command itself writes.
+    """
 
     def __init__(
-        self, format: str | None, output: Path | None, template: Path | None, inputs: Sequence[Path] = ()
+        self,
+        format: str | None,
+        output: Path | None,
+        template: Path | None,
+        inputs: Sequence[Path] = (),
+        *,
+        also: Sequence[str] = (),
     ) -> None:
         from ..reports.formats import FORMATS
 
         self._output, self._template = output, template
-        by_ending = _BY_ENDING.get(output.suffix.lower()) if output and not template else "terminal"
+        formats, endings = (*FORMATS, *also), _BY_ENDING | {f".{name}": name for name in also}
+        by_ending = endings.get(output.suffix.lower()) if output and not template else "terminal"
         chosen = {"md": "markdown", "text": "terminal"}.get(
             (format or "").lower(), (format or "").lower()
         ) or by_ending
         if chosen is None:
             raise CircdiffError(
-                f"{output}: cannot tell the format; end the name in {', '.join(_BY_ENDING)}, or give --format"
+                f"{output}: cannot tell the format; end the name in {', '.join(endings)}, or give --format"
             )
-        if chosen not in FORMATS:
-            raise CircdiffError(f'there is no format "{format}"; choose from {", ".join(FORMATS)}')
+        if chosen not in formats:
+            raise CircdiffError(f'there is no format "{format}"; choose from {", ".join(formats)}')
         if chosen in _NOT_TEXT and not output and sys.stdout.isatty():
             raise CircdiffError(f"{_NOT_TEXT[chosen]} cannot be shown in a terminal; add -o FILE.{chosen}")
         if (
@@ -76,9 +86,12 @@ class Destination:
             raise CircdiffError(f"{output}: this is one of the input files, and will not be overwritten")
         self._format: str = chosen
 
+    def is_in(self, format: str) -> bool:
+        return self._format == format and not self._template
+
     @property
     def shows_evidence(self) -> bool:
-        return self._format == "html" and not self._template
+        return self.is_in("html")
 
     def write(self, result: Result) -> None:
         from ..reports import render

@@ -1,4 +1,4 @@
-"""The commands that ask the archive: list, changes, spec and history."""
+"""The commands that ask the archive: list, changes, spec, history and calendar."""
 
 import calendar
 import re
@@ -136,6 +136,47 @@ def history(
     destination = Destination(format, output, template)
     with for_reading(archive) as held:
         destination.write(queries.history(held, queries.find_contract(held, symbol, exchange, instrument)))
+
+
+def show_calendar(
+    archive: ArchiveFolder = DEFAULT_ARCHIVE,
+    first: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help="On or after DATE. With no dates, today.")
+    ] = None,
+    last: Annotated[str | None, typer.Option("--to", metavar="DATE", help="On or before DATE.")] = None,
+    symbol: Annotated[
+        list[str] | None, typer.Option(metavar="SYMBOL", help="May be given many times.")
+    ] = None,
+    format: Annotated[
+        str | None,
+        typer.Option(
+            "--format", "-f", help="terminal (the default), html, markdown, json, csv, xlsx, docx or ics."
+        ),
+    ] = None,
+    output: Output = None,
+    template: Template = None,
+) -> None:
+    """Show effective dates, deadlines, levies, launches, tender periods, expiries and holidays, day by day.
+
+    Example: circdiff calendar --from 2026-01 --to 2026-03 -o quarter.ics
+    """
+    from ..service.archive.calendar.periods import Wanted, calendar_of
+    from ..service.archive.selection import names_in
+
+    destination = Destination(format, output, template, also=["ics"])
+    start, end = _period("--from", first)[0], _period("--to", last)[1]
+    if start and end and start > end:
+        raise CircdiffError(f"--from {first} is after --to {last}")
+    with for_reading(archive) as held:
+        found = calendar_of(
+            held, Wanted(start if start or end else date.today(), end, names_in(symbol or []))
+        )
+    if destination.is_in("ics"):
+        from ..reports.ics import to_ics
+
+        destination.write_out(to_ics(found))
+    else:
+        destination.write(found)
 
 
 def for_reading(folder: Path) -> "Archive":

@@ -6,6 +6,7 @@ from pydantic.json_schema import models_json_schema
 
 from .actions import Action, Actions
 from .archive import History, Listing, TermsInForce, Uploads
+from .calendar import Calendar
 from .circular import Parsed
 from .clients import ChangesToTell, InMoney, Notice, NoticeTemplate
 from .hand_entries import HandEntries
@@ -23,6 +24,7 @@ _OUTPUTS = (
     Listing,
     TermsInForce,
     History,
+    Calendar,
     Uploads,
     Sources,
     MissingNumbers,

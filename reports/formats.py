@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import Literal, get_args, overload
 
 from ..model.archive import History, Listing, TermsInForce
+from ..model.calendar import Calendar
 from ..model.circular import Circular, Grid, Parsed
 from ..model.errors import CircdiffError
 from ..model.evidence import Cut
 from ..model.report import Report
 from .archive_pages import history_page, listing_page, terms_page
+from .calendar_page import calendar_page
 from .engines import fill, fill_own
 from .evidence import evidence_for
 from .pages import Page, circulars_page
@@ -22,7 +24,7 @@ from .workbook import to_csv, to_xlsx
 
 TextFormat = Literal["terminal", "html", "markdown", "json", "csv"]
 FORMATS: tuple[str, ...] = (*get_args(TextFormat), "xlsx", "docx")
-Result = Report | Circular | Sequence[Circular] | Listing | TermsInForce | History
+Result = Report | Circular | Sequence[Circular] | Listing | TermsInForce | History | Calendar
 Template = str | os.PathLike[str] | None
 
 _ENDINGS = {"terminal": "txt", "html": "html", "markdown": "md"}
@@ -105,8 +107,10 @@ def _workbook(report: Report, sheet: Grid) -> bytes:
     return to_xlsx({"circdiff": sheet, **log, **clauses}, opens_at)
 
 
-def _page(data: Parsed | Listing | TermsInForce | History) -> Page:
+def _page(data: Parsed | Listing | TermsInForce | History | Calendar) -> Page:
     match data:
+        case Calendar():
+            return calendar_page(data)
         case Parsed():
             return circulars_page(data.circulars)
         case Listing():

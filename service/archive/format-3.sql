@@ -94,7 +94,45 @@ CREATE TABLE reminders (
 CREATE TABLE digests (day TEXT PRIMARY KEY, last_arrival INTEGER NOT NULL) WITHOUT ROWID;
 
 
--- calendar
+-- Derived. What each circular says of days. `body` is JSON. See calendar/tables.py.
+-- Of the rows with one `id`, that of the last `position` holds; with no `day`, it calls the event off.
+CREATE TABLE calendar_days (key TEXT NOT NULL, id TEXT NOT NULL, position TEXT NOT NULL, day TEXT, body TEXT);
+CREATE INDEX calendar_days_by_day ON calendar_days (day);
+CREATE INDEX calendar_days_by_id ON calendar_days (id, position);
+CREATE INDEX calendar_days_by_key ON calendar_days (key);
+CREATE TABLE calendar_months (
+    key TEXT NOT NULL,
+    exchange TEXT NOT NULL,
+    symbol TEXT NOT NULL,
+    instrument TEXT NOT NULL,
+    month TEXT NOT NULL,
+    launch_month TEXT,
+    position TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX calendar_months_by_expiry ON calendar_months (month, exchange, symbol, instrument);
+CREATE INDEX calendar_months_by_launch ON calendar_months (launch_month);
+CREATE INDEX calendar_months_by_key ON calendar_months (key);
+CREATE TABLE calendar_clauses (
+    key TEXT NOT NULL,
+    exchange TEXT NOT NULL,
+    symbol TEXT NOT NULL,
+    instrument TEXT NOT NULL,
+    field TEXT NOT NULL,
+    position TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX calendar_clauses_in_order ON calendar_clauses (exchange, symbol, instrument, field, position);
+CREATE INDEX calendar_clauses_by_key ON calendar_clauses (key);
+CREATE TABLE calendar_holidays (
+    key TEXT NOT NULL,
+    exchange TEXT NOT NULL,
+    year INTEGER NOT NULL,
+    position TEXT NOT NULL,
+    body TEXT NOT NULL
+);
+CREATE INDEX calendar_holidays_by_year ON calendar_holidays (year, exchange, position);
+CREATE INDEX calendar_holidays_by_key ON calendar_holidays (key);
 
 
 -- The firm's mail template and letterhead, by their SHA-256. The log says which are in use.

@@ -14,6 +14,8 @@ from ...model.dates import start_of
 from ...model.report import SEVERITIES, Report
 from ...model.vocabulary import Vocabulary
 from . import stored_reports
+from .calendar.stated_days import Filed
+from .calendar.tables import CALENDAR_TABLES, file_in_calendar
 from .database import packed, unpacked
 from .selection import Item, attention_of, items_of
 from .text_index import TextIndex
@@ -23,6 +25,7 @@ from .word_index import WORD_TABLES, forget_words, index_words
 DERIVED_FROM_READINGS = (
     "circulars",
     *WORD_TABLES,
+    *CALENDAR_TABLES,
     "links",
     "contracts",
     "events",
@@ -146,6 +149,14 @@ class Timeline:
         annexed = earlier_circulars(events, before, self.circular, self._vocabulary)
         return with_documents(report, Earlier(key, circular), others, sought, annexed, self._vocabulary)
 
+    def filed(self, key: str, report: Report) -> Filed:
+        """All that the calendar needs of a circular that is held."""
+        circular = self.circular(key)
+        assert circular
+        return Filed(
+            key, circular, self._acting_on(key), report, lambda n: bool(self.circular(self.key_of(n)))
+        )
+
     def _acted_on_by(self, key: str) -> set[str]:
         return {one for (one,) in self._db.execute("SELECT target FROM links WHERE key = ? AND acts", (key,))}
 
@@ -165,7 +176,7 @@ class Timeline:
             db.execute(f"DELETE FROM {table} WHERE key = ?", (key,))
         forget_words(db, key)
         if not (versions := self._versions(key)):
-            for table in ("circulars", "entries", "trays", "sections"):
+            for table in ("circulars", "entries", "trays", "sections", *CALENDAR_TABLES):
                 db.execute(f"DELETE FROM {table} WHERE key = ?", (key,))
             return None
         circular = unpacked(
@@ -258,6 +269,7 @@ class Timeline:
         }
         self._db.execute("DELETE FROM entries WHERE key = ?", (key,))
         self._db.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+        file_in_calendar(self._db, self.filed(key, report))
         (stored,) = self._db.execute("SELECT report FROM circulars WHERE key = ?", (key,)).fetchone()
         before = stored_reports.load(self._db, key) if stored else None
         if before and before.model_dump_json() == report.model_dump_json():

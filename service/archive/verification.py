@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .actions import misfiled_actions
+from .calendar.tables import calendar_differs
 from .chain import breaks_in_the_chain
 from .proof_files import damaged_proof
 from .store import Archive
@@ -32,5 +33,7 @@ def problems(archive: Archive) -> Iterator[str]:
             fresh = archive.timeline.work_out_report(key)
             if not (report and fresh) or report.model_dump() != fresh.model_dump():
                 yield f"the report on {key} is out of date; run: circdiff check --rebuild"
+            elif calendar_differs(archive.db, archive.timeline.filed(key, fresh)):
+                yield f"the calendar is out of date on {key}; run: circdiff check --rebuild"
             elif not breaks and not is_filed_rightly(archive.db, key, report):
                 yield f"the inbox is out of date on {key}; run: circdiff check --rebuild"

@@ -19,11 +19,12 @@ from ..archive import log
 from ..archive.database import now
 from ..archive.store import Archive
 
-Kind = Literal["session", "token"]
+Kind = Literal["session", "token", "feed"]
 
 SESSION_SECONDS = 12 * 3600
 _SHORTEST_PASSWORD = 8
 _NAME = re.compile(r"\w[\w.@ '-]{0,63}")
+_FEEDS = "FROM secrets WHERE name = ? AND kind = 'feed'"
 _HASHER = PasswordHasher()
 # Each check takes 64 MB, by design.
 _CHECKS_AT_ONCE = threading.Semaphore(2)
@@ -100,7 +101,7 @@ def set_password(archive: Archive, name: str, password: str) -> None:
 
 
 def remove(archive: Archive, name: str, *, by: str | None = None) -> None:
-    """With its sessions and tokens. Its sign-offs stay."""
+    """With its sessions, tokens and feed. Its sign-offs stay."""
     name = known_name(archive, name)
     with archive.session(writes=True):
         for table in ("accounts", "secrets"):
@@ -122,11 +123,14 @@ def verified_name(archive: Archive, name: str, password: str) -> str | None:
 
 
 def issue(archive: Archive, name: str, kind: Kind) -> str:
+    """An account has one feed, so a new secret for it ends the old one."""
     secret = f"circdiff_{secrets.token_urlsafe(32)}"
     expires = time.time() + SESSION_SECONDS if kind == "session" else None
     row = (_digest(secret), known_name(archive, name), kind, expires)
     with archive.session(writes=True):
         archive.db.execute("DELETE FROM secrets WHERE expires < ?", (time.time(),))
+        if kind == "feed":
+            archive.db.execute(f"DELETE {_FEEDS}", row[1:2])
         archive.db.execute("INSERT INTO secrets VALUES (?, ?, ?, ?)", row)
     return secret
 
@@ -141,6 +145,16 @@ def holder_of(archive: Archive, secret: str, kind: Kind) -> str | None:
 def end_session(archive: Archive, secret: str) -> None:
     with archive.session(writes=True):
         archive.db.execute("DELETE FROM secrets WHERE digest = ? AND kind = 'session'", (_digest(secret),))
+
+
+def has_a_feed(archive: Archive, name: str) -> bool:
+    with archive.session():
+        return bool(archive.db.execute(f"SELECT 1 {_FEEDS}", (name,)).fetchone())
+
+
+def end_feed(archive: Archive, name: str) -> None:
+    with archive.session(writes=True):
+        archive.db.execute(f"DELETE {_FEEDS}", (name,))
 
 
 def revoke_tokens(archive: Archive, name: str) -> int:

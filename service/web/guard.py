@@ -21,6 +21,7 @@ from .roles import READING, is_beyond_a_reader
 from .typed_text import typed_in
 
 OPEN_PATHS = ("/login", "/health")
+FEED = "/calendar.ics"
 _UPLOAD_PATHS = ("/upload", f"{API}/circulars", "/actions/*/work", f"{API}/actions/*/proof")
 # In bytes: what a form puts round a file, so that a file of just the limit passes.
 _WRAPPING = 1024
@@ -88,6 +89,8 @@ async def _not_admitted(request: Request, desk: Desk) -> Response | None:
         is_refused = request.state.role == "reader" and is_beyond_a_reader(request)
         message = "a reader's account may look and download, and may change nothing"
         return problem(request, 403, message, await typed_in(request)) if is_refused else None
+    if request.scope["path"] == FEED:
+        return PlainTextResponse("This address opens no calendar. Make a new one on the Calendar page.", 403)
     if is_api(request):
         refusal = problem(request, 401, "send a token: Authorization: Bearer TOKEN. See: circdiff user token")
         refusal.headers["WWW-Authenticate"] = "Bearer"
@@ -108,6 +111,9 @@ def _user(request: Request, desk: Desk) -> str | None:
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if is_api(request) and scheme.lower() == "bearer":
             name = accounts.holder_of(archive, token.strip(), "token")
+        elif request.scope["path"] == FEED and "secret" in request.query_params:
+            # Outlook can neither log in nor send a header.
+            name = accounts.holder_of(archive, request.query_params["secret"], "feed")
         else:
             name = accounts.holder_of(archive, request.cookies.get(COOKIE, ""), "session")
         request.state.role = roles.get(name or "", "reader")

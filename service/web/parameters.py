@@ -1,13 +1,16 @@
 """The query parameters that pages and the API share."""
 
 import datetime as dt
+from dataclasses import replace
 from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from ...model.calendar import EventKind
 from ...model.circular import Instrument, Triage
 from ...model.outcomes import OutcomeState, Tray
 from ...model.report import Severity
+from ..archive.calendar.periods import Wanted
 from ..archive.queries import Sieve
 from ..archive.selection import Selection, names_in
 from ..archive.tray_queries import InboxFilter
@@ -28,16 +31,19 @@ class Parameters(BaseModel):
         return {name: value for name, value in given.items() if value != ""}
 
 
-class Period(Parameters):
+class Days(Parameters):
     first: dt.date | None = Field(None, alias="from")
     last: dt.date | None = Field(None, alias="to")
-    page: Page = 1
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.first and self.last and self.first > self.last:
             raise ValueError(f"the period begins on {self.first}, which is after its end")
         return self
+
+
+class Period(Days):
+    page: Page = 1
 
 
 class WhichCirculars(Period):
@@ -82,6 +88,21 @@ class WhichChanges(Period):
         symbols, issuers = (names_in([one or ""]) for one in (self.symbol, self.issuer))
         upcoming_on = dt.date.today() if self.upcoming else None
         return Selection(self.first, self.last, symbols, issuers, self.severity, upcoming_on)
+
+
+class WhichEvents(Parameters):
+    symbol: Words = Field(None, description="One or more, with commas between.")
+    kind: EventKind | None = None
+
+    @property
+    def events(self) -> Wanted:
+        return Wanted(symbols=names_in([self.symbol or ""]), kinds=[self.kind] if self.kind else [])
+
+
+class WhichDays(WhichEvents, Days):
+    def wanted(self, start: dt.date) -> Wanted:
+        """From `start` on, if neither end is given."""
+        return replace(self.events, first=self.first if self.first or self.last else start, last=self.last)
 
 
 class WhichContract(Parameters):

@@ -43,7 +43,7 @@ def test_openapi_describes_the_api_and_nothing_else(client):
     assert sorted(path.removeprefix("/api/v1/") for path in document["paths"]) == [
         "actions", "actions/{number}", "actions/{number}/notes", "actions/{number}/proof",
         "actions/{number}/proof/{sha256}",
-        "approvals", "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history",
+        "approvals", "calendar", "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history",
         "contracts/{symbol}/terms", "inbox", "log", "missing", "money", "my-contracts", "notice",
         "notice/changes", "notice/template", "outcomes", "sources",
     ]  # fmt: skip
