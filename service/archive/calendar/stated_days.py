@@ -19,7 +19,8 @@ from .day_rules import only_day_in
 
 _ONLY_DATES_IT = re.compile(r"\beffect|\bin(?:to)? force|\bapplicable|\bappl(?:y|ies)\b", re.I)
 _A_DUTY = re.compile(
-    r"\b(?:members?|brokers?|participants?|must|advised|required|requested|by|till|until)\b", re.I
+    r"\b(?:members?|brokers?|participants?|must|advised|required|requested|(?:by|till|until) \w* ?\d+)\b",
+    re.I,
 )
 _CHANGES_IN_WORDS = 3
 
@@ -277,7 +278,9 @@ def _deadlines(filed: Filed, starts: Sequence[CalendarEvent]) -> Iterator[Calend
 
 def _is_told_already(duty: Obligation, filed: Filed, starts: Sequence[CalendarEvent]) -> bool:
     circular = filed.circular
-    if any(one.date == duty.due for one in circular.holidays) and not _A_DUTY.search(duty.text):
+    if any(duty.due in (one.date, one.instead_of) for one in circular.holidays) and not _A_DUTY.search(
+        duty.text
+    ):
         return True
     if any((one.until, one.source) == (duty.due, duty.source) for one in circular.deferrals):
         return True
