@@ -1,5 +1,6 @@
 """A calendar as iCalendar, for Outlook and its like. The same events give the same bytes."""
 
+from collections.abc import Mapping
 from datetime import UTC, date, datetime, time, timedelta
 
 import icalendar
@@ -22,8 +23,7 @@ def to_ics(calendar: Calendar) -> str:
         "x-wr-calname": "circdiff",
         "x-published-ttl": "PT1H",
     }
-    for name, value in heading.items():
-        whole.add(name, value)
+    _fill(whole, heading)
     for event in calendar.events:
         whole.add_component(_all_day(event))
     return whole.to_ical().decode()
@@ -50,6 +50,10 @@ def _all_day(event: CalendarEvent) -> icalendar.Event:
         "transp": "TRANSPARENT",
     }
     component = icalendar.Event()
-    for name, value in properties.items():
-        component.add(name, value)
+    _fill(component, properties)
     return component
+
+
+def _fill(component: icalendar.Component, properties: Mapping[str, object]) -> None:
+    for name, value in properties.items():
+        component.add(name, value)  # pyright: ignore[reportUnknownMemberType]

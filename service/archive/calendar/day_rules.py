@@ -19,8 +19,17 @@ _NUMBERS = {
     )
     for number, word in enumerate(words.split(), 1)
 }
-_SAME = {"business": "working", "trading": "working", "days": "day", "date": "day", "preceding": "previous"}
-_SAME |= {"prior": "before", "following": "next", "succeeding": "next", "expiration": "expiry"}
+_SAME = _NUMBERS | {
+    "business": "working",
+    "trading": "working",
+    "days": "day",
+    "date": "day",
+    "preceding": "previous",
+    "prior": "before",
+    "following": "next",
+    "succeeding": "next",
+    "expiration": "expiry",
+}
 _FILLERS = {
     *("the", "a", "an", "of", "on", "in", "be", "is", "shall", "will", "would", "it", "its", "then"),
     *("contract", "contracts", "calendar", "each", "every", "any", "respective", "immediately", "immediate"),
@@ -99,8 +108,8 @@ def month_after(month: str, months: int = 1) -> str:
 
 
 def _plain(text: str) -> str:
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d) ?(?:st|nd|rd|th)\b", "", text))
-    return " ".join(_NUMBERS.get(word) or _SAME.get(word, word) for word in words if word not in _FILLERS)
+    words: list[str] = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d) ?(?:st|nd|rd|th)\b", "", text))
+    return " ".join(_SAME.get(word, word) for word in words if word not in _FILLERS)
 
 
 def _is_strange(word: str) -> bool:

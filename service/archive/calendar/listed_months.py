@@ -1,13 +1,13 @@
 """What one circular says of contracts' months: which are listed, and the clauses that fix their days."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from ....compare.events import Contract, Event
 from ....compare.in_force import field_key
 from ....model.base import Frozen, Source
-from ....model.circular import Amendment, CalendarRow, Launch, Spec
+from ....model.circular import Amendment, CalendarRow, Instrument, Launch, Spec
 from ....model.dates import first_day
 from .day_rules import month_after, only_day_in
 from .stated_days import Filed, Said, first_day_of
@@ -82,10 +82,10 @@ def clauses_of(filed: Filed, events: Sequence[Event]) -> Iterator[Clause]:
                 place = {"source": own.source, "said": filed.said.with_mark(own.entered)}
                 yield Clause.model_validate(shared | place | {"field": field, "text": text})
         elif (one := event.amendment) and field_key(one) in CLAUSES:
-            yield Clause.model_validate(shared | _amended(filed, one))
+            yield Clause.model_validate({**shared, **_amended(filed, one)})
 
 
-def _amended(filed: Filed, one: Amendment) -> dict[str, object]:
+def _amended(filed: Filed, one: Amendment) -> Mapping[str, object]:
     is_a_count = one.new.unit == "day" and one.new.number and not one.increment
     month = _month_of_a_day(one)
     return {
@@ -157,10 +157,9 @@ def _launched(filed: Filed, launch: Launch) -> Iterator[Month]:
     )
     is_put_off = not day and filed.standing(launch.symbol).status != "standing"
     subject = (circular.subject or "").lower()
-    named = "options" if "option" in subject else "futures"
-    for instrument in sorted({one.instrument for one in circular.specs if one.symbol == launch.symbol}) or [
-        named
-    ]:
+    annexed: set[Instrument] = {one.instrument for one in circular.specs if one.symbol == launch.symbol}
+    named: Instrument = "options" if "option" in subject else "futures"
+    for instrument in annexed or (named,):
         contract = Contract(circular.exchange or "", launch.symbol, instrument)
         yield _in_a_letter(filed, contract, launch.expiry[:7], listed).but(is_put_off=is_put_off)
 

@@ -195,7 +195,7 @@ def _change_in_words(one: StatedChange, symbol: str) -> str:
         one.from_expiry
         and f"{'for' if one.to_expiry else 'from'} {when(None, one.from_expiry, one.to_expiry)}",
     ]
-    remarks = "; ".join(note for note in notes if note)
+    remarks = "; ".join(note for note in notes if note and isinstance(note, str))
     return f"{one.label} {value}" + (f" ({remarks})" if remarks else "")
 
 
