@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from . import alerts, collecting, filing, queries, reading, serving, users
+from . import alerts, collecting, filing, inspection, queries, reading, serving, users
 from .output import TROUBLE, complain
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ app.command()(queries.spec)
 app.command()(queries.history)
 app.command("calendar")(queries.show_calendar)
 app.command()(collecting.missing)
+app.command()(inspection.pack)
 app.command()(filing.check)
 app.command()(serving.serve)
 app.add_typer(alerts.app, name="alerts")

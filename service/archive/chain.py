@@ -1,10 +1,11 @@
 """The hash chain that holds all that people do. It only grows, and each row's hash covers all before it."""
 
+import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...model.base import digest
+from ...model.evidence import hash_of
 from .database import now
 
 _SIGNED = "number, at, reviewer, verdict, note, circular, change, covers"
@@ -50,8 +51,21 @@ def breaks_in_the_chain(database: sqlite3.Connection) -> Iterator[str]:
         yield f"sign-off {expected} has been removed from the end of the log"
 
 
+def hashed_text(database: sqlite3.Connection, number: int) -> str:
+    """The text whose SHA-256 is the row's hash, by which anyone can check it."""
+    before = database.execute("SELECT hash FROM sign_offs WHERE number = ?", (number - 1,)).fetchone()
+    row = database.execute(
+        f"SELECT {_FURTHER}, {_SIGNED} FROM sign_offs WHERE number = ?", (number,)
+    ).fetchone()
+    return _text(before[0] if before else "", row[4:], Further(*row[:4]))
+
+
 def _hash(previous: str, signed: Sequence[object], further: Further) -> str:
-    return digest([previous, *signed, *(() if further == Further() else further)])
+    return hash_of(_text(previous, signed, further).encode())
+
+
+def _text(previous: str, signed: Sequence[object], further: Further) -> str:
+    return json.dumps([previous, *signed, *(() if further == Further() else further)], default=str)
 
 
 def _ever_written(database: sqlite3.Connection) -> int:

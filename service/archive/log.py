@@ -3,7 +3,6 @@
 import json
 import sqlite3
 from collections.abc import Mapping, Sequence
-from datetime import UTC, date, datetime, time
 
 from ...model.dates import spoken
 from ...model.errors import CircdiffError, ConflictError, NotHeldError
@@ -136,10 +135,9 @@ def latest(database: sqlite3.Connection, most: int, skip: int = 0) -> list[LogLi
     return _lines(database, "1 ORDER BY l.number DESC LIMIT ? OFFSET ?", [most, skip])
 
 
-def up_to(database: sqlite3.Connection, last: date = date.max) -> list[LogLine]:
-    """From the first line on, so that the chain can be checked. The day is in UTC."""
-    end = datetime.combine(last, time.max, UTC).isoformat()
-    return _lines(database, "l.at <= ? ORDER BY l.number", [end])
+def between(database: sqlite3.Connection, first: str, last: str) -> list[LogLine]:
+    """The moments are as `database.now` writes them."""
+    return _lines(database, "l.at BETWEEN ? AND ? ORDER BY l.number", [first, last])
 
 
 def waiting(database: sqlite3.Connection, most: int = -1, skip: int = 0) -> list[LogLine]:

@@ -20,6 +20,7 @@ from . import (
     comparing,
     contracts,
     inbox,
+    inspection,
     log_pages,
     login,
     my_contracts,
@@ -32,6 +33,7 @@ from .responses import API, SAFETY_HEADERS, problem
 from .typed_text import typed_in
 
 _PAGES = (
+    inspection,
     administration,
     actions,
     alerts,

@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
+from .. import inspection
 from ..responses import API
 from . import actions, calendar, circulars, clients, inbox, log
 
@@ -16,3 +17,4 @@ router.include_router(circulars.router)
 router.include_router(clients.router)
 router.include_router(log.router)
 router.include_router(inbox.router)
+router.add_api_route("/pack", inspection.pack)

@@ -1,0 +1,1 @@
+"""The inspection pack: all that the archive holds on a period, as one ZIP file."""
