@@ -8,6 +8,8 @@ import typer
 
 from ..model.errors import CircdiffError
 from .output import DEFAULT_ARCHIVE, TROUBLE, ArchiveFolder, complain, say
+from .periods import days_of
+from .queries import for_reading
 
 
 def pack(
@@ -26,11 +28,11 @@ def pack(
     from ..service.inspection.pack import write_pack
     from ..service.review.accounts import system_user
 
-    days = DAY(first), DAY(last)
+    days = days_of("--from", first)[0], days_of("--to", last)[1]
     if output.suffix.lower() != ".zip":
         raise CircdiffError(f"{output}: a pack is a ZIP file, so end its name in .zip")
     try:
-        with OPEN(archive) as held, Cutter(1) as cutter, written_whole(output) as out:
+        with for_reading(archive) as held, Cutter(1) as cutter, written_whole(output) as out:
             made = write_pack(held, *days, system_user(), partial(cutter.cut, held), out)
     except OSError as error:
         raise CircdiffError(f"{output}: cannot write: {(error.strerror or str(error)).lower()}") from error

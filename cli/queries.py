@@ -1,7 +1,5 @@
 """The commands that ask the archive: list, changes, spec, history and calendar."""
 
-import calendar
-import re
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -10,6 +8,7 @@ import typer
 
 from ..model.errors import CircdiffError
 from .output import DEFAULT_ARCHIVE, ArchiveFolder, Destination, Format, Output, Template
+from .periods import days_of
 from .running import bring_up_to_date, opened
 
 if TYPE_CHECKING:
@@ -193,15 +192,4 @@ def for_reading(folder: Path) -> "Archive":
 
 
 def _period(option: str, written: str | None) -> tuple[date | None, date | None]:
-    """The first and last day of a day or a month."""
-    if written is None:
-        return None, None
-    try:
-        if re.fullmatch(r"\d{4}-\d\d", written):
-            first = date.fromisoformat(f"{written}-01")
-            return first, first.replace(day=calendar.monthrange(first.year, first.month)[1])
-        return date.fromisoformat(written), date.fromisoformat(written)
-    except ValueError:
-        raise CircdiffError(
-            f'{option} takes a day such as 2025-03-31 or a month such as 2025-03, not "{written}"'
-        ) from None
+    return (None, None) if written is None else days_of(option, written)

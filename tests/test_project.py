@@ -7,7 +7,7 @@ from circdiff.model.schema import schema
 from made import COMMAND, ROOT, SAMPLES, changes
 
 LAYERS = {"model": 0, "ingest": 1, "compare": 1, "reports": 1, "service": 2, "cli": 3}
-SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "web": 3}
+SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "inspection": 2, "web": 3}
 
 
 def test_committed_schema_is_current():

@@ -14,11 +14,12 @@ from ...reports.formats import with_evidence
 from ...reports.section_evidence import evidence_for_each
 from ...reports.source_phrases import way_of
 from ...reports.view import view_of
-from ..archive import queries
+from ..archive import log, queries
 from ..archive.arrivals import arrivals_of
 from ..archive.clause_tasks import reviewed_entries
 from ..archive.tasks import tasks_of
 from ..clients.money import priced_matters
+from ..review.next_step import next_step
 from .actions import actions_on_a_circular
 from .clause_pages import WhichClauses, clause_page
 from .desk import TheDesk
@@ -76,6 +77,8 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             originals, letter = queries.originals_of(archive, key), archive.timeline.circular(key)
             contracts = archive.timeline.contracts_of(key)
             actions = actions_on_a_circular(archive, key)
+            who = request.state.user if request.state.role != "reader" else None
+            step, history = next_step(archive, key, report, paged.open, who), log.of_circular(archive.db, key)
             arrivals = [(one, way_of(one)) for one in arrivals_of(archive.db, key)]
         view, tasks = view_of(report.but(as_of=date.today())), tasks_of(report)
         shown = {"view": view, "evidence": evidence_for(view.entries, cut), "tasks": tasks, "letter": letter}
@@ -83,6 +86,8 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
         shown |= {
             "compared": report.documents,
             "paged": paged,
+            "step": step,
+            "history": history,
             "priced": priced_matters(archive, key, report),
             "arrivals": arrivals,
             "actions": actions,

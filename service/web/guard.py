@@ -11,6 +11,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ...model.limits import MEGABYTE
+from ..archive import log
 from ..archive.database import ArchiveError
 from ..review import accounts
 from .desk import Desk, Reach, desk_of
@@ -108,6 +109,7 @@ def _user(request: Request, desk: Desk) -> str | None:
             request.state.role = "administrator"
             return desk.owner if desk.reach.is_private and not is_proxied(request) else None
         request.state.has_logged_in = True
+        request.state.has_a_second_approver = log.has_a_second_approver(archive.db)
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if is_api(request) and scheme.lower() == "bearer":
             name = accounts.holder_of(archive, token.strip(), "token")

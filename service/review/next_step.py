@@ -1,0 +1,78 @@
+"""The one thing that a person should do next about a circular."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ...model.actions import Action
+from ...model.outcomes import Decision
+from ...model.report import Report
+from ...model.review import LogLine
+from ..archive import log
+from ..archive.actions import actions_of
+from ..archive.clause_tasks import ClauseTask
+from ..archive.outcomes import outcome_of
+from ..archive.store import Archive
+from ..archive.tasks import tasks_of
+
+StepName = Literal["approve", "answer", "decide", "act", "wait", "assign", "nothing", "look"]
+
+
+@dataclass(frozen=True, slots=True)
+class NextStep:
+    """`unsigned` are the ids of the open tasks, of which so many are `changes`. `who` is None for a reader."""
+
+    key: str
+    who: str | None
+    decision: Decision
+    unsigned: list[str]
+    changes: int
+    questions: int
+    needs_action: bool
+    actions: list[Action]
+    waiting: list[LogLine]
+
+    @property
+    def to_approve(self) -> list[LogLine]:
+        return [one for one in self.waiting if self.who and not one.is_by(self.who)]
+
+    @property
+    def action(self) -> Action | None:
+        """The one that is due first."""
+        return min((one for one in self.actions if one.is_to_do), key=lambda one: one.due, default=None)
+
+    @property
+    def needs_an_outcome(self) -> bool:
+        return bool(not self.decision.outcome or self.decision.why_back or self.unsigned)
+
+    @property
+    def name(self) -> StepName:
+        applies: dict[StepName, object] = {
+            "look": not self.who,
+            "approve": self.to_approve,
+            "answer": self.questions and self.needs_an_outcome,
+            "decide": self.needs_an_outcome,
+            "act": self.action,
+            "assign": not self.actions and (self.needs_action or self.decision.outcome == "applicable"),
+            "wait": self.waiting,
+        }
+        return next((name for name, holds in applies.items() if holds), "nothing")
+
+
+def next_step(
+    archive: Archive, key: str, report: Report, open_clauses: Sequence[ClauseTask], who: str | None
+) -> NextStep:
+    """Within a session. The report has its sign-offs."""
+    tasks = tasks_of(report)
+    unsigned = [one for one in tasks if one.is_open]
+    return NextStep(
+        key=key,
+        who=who,
+        decision=outcome_of(archive.db, key),
+        unsigned=[one.id for one in (*unsigned, *open_clauses)],
+        changes=sum(bool(one.entry) for one in unsigned) + len(open_clauses),
+        questions=len(report.circulars[0].proposals),
+        needs_action=any(one.review.state == "needs action" for one in tasks),
+        actions=actions_of(archive.db, key),
+        waiting=[one for one in log.of_circular(archive.db, key) if one.awaits],
+    )
