@@ -40,7 +40,8 @@ def _outcome(row: RegisterRow) -> str:
 def _register(inspection: Inspection) -> Grid:
     heads = [
         "circular", "issuer", "issued", "received", "subject", "summary", "outcome", "reason", "decided_by",
-        "decided_at", "approved_by", "not_signed_off", "actions", "in_the_period_because", "report", "originals",
+        "decided_at", "approved_by", "not_signed_off", "actions", "in_the_period_because",
+        "report", "originals",
     ]  # fmt: skip
     return [heads] + [
         _cells(

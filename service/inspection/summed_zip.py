@@ -10,8 +10,8 @@ from ...model.evidence import hash_of
 _LONGEST_STEM = 60
 # A browser that follows a link to one of these runs nothing that it holds.
 _HARMLESS = {
-    ".pdf", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".txt", ".csv", ".xlsx", ".xls", ".docx", ".doc",
-    ".odt", ".ods", ".rtf", ".zip", ".msg",
+    ".pdf", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".txt", ".csv", ".xlsx", ".xls", ".docx",
+    ".doc", ".odt", ".ods", ".rtf", ".zip", ".msg",
 }  # fmt: skip
 
 

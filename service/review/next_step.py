@@ -13,19 +13,19 @@ from ..archive.actions import actions_of
 from ..archive.clause_tasks import ClauseTask
 from ..archive.outcomes import outcome_of
 from ..archive.store import Archive
-from ..archive.tasks import tasks_of
+from ..archive.tasks import Task, tasks_of
 
 StepName = Literal["approve", "answer", "decide", "act", "wait", "assign", "nothing", "look"]
 
 
 @dataclass(frozen=True, slots=True)
 class NextStep:
-    """`unsigned` are the ids of the open tasks, of which so many are `changes`. `who` is None for a reader."""
+    """So many of the `unsigned` tasks are `changes`. `who` is None for a reader."""
 
     key: str
     who: str | None
     decision: Decision
-    unsigned: list[str]
+    unsigned: list[Task | ClauseTask]
     changes: int
     questions: int
     needs_action: bool
@@ -69,7 +69,7 @@ def next_step(
         key=key,
         who=who,
         decision=outcome_of(archive.db, key),
-        unsigned=[one.id for one in (*unsigned, *open_clauses)],
+        unsigned=[*unsigned, *open_clauses],
         changes=sum(bool(one.entry) for one in unsigned) + len(open_clauses),
         questions=len(report.circulars[0].proposals),
         needs_action=any(one.review.state == "needs action" for one in tasks),

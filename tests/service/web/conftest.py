@@ -25,7 +25,7 @@ def workers(tmp_path_factory):
 @pytest.fixture
 def client_for(workers, archive):
     def client_for(**changes):
-        desk = replace(workers, folder=archive.folder, owner="officer", **changes)
+        desk = replace(workers, folder=archive.folder, **{"owner": "officer", **changes})
         return TestClient(create_app(desk), base_url="http://127.0.0.1:8000")
 
     return client_for

@@ -51,7 +51,7 @@ def test_ticked_clauses_a_page_and_all_are_signed_at_once(client, archive, versi
     assert signed(archive) == ["2", "3"]
     answer = submit(client, page, "this page")
     assert len(signed(archive)) == 27
-    assert "includes clauses that this page does not show" in words_of(answer)
+    assert "with the clauses that this page does not show" in words_of(answer)
     submit(client, page_of(answer), "all")
     assert sum(map(str.isdigit, signed(archive))) == 60
     assert "Changes to review 0" in words_of(client.get("/"))

@@ -39,7 +39,7 @@ def test_inbox_puts_the_nearest_day_first_and_the_long_past_last(client, archive
 
 def test_reviewed_change_leaves_the_inbox_but_is_still_shown_as_coming(client, archive):
     file(archive, raised(1, 20), raised(2, 60), raised(3, 3))
-    sign(client, "EXMX/OPS/3/2025", "Initial margin")
+    sign(client, "EXMX/OPS/3/2025", "all")
     inbox = client.get("/")
     assert (numbers(inbox, "//h3"), numbers(inbox, "//aside//li")) == ([1, 2], [3, 1])
     assert "2 changes to review" in words_of(inbox)
@@ -54,7 +54,7 @@ def test_change_that_needs_action_stays_in_the_inbox_with_its_note(client, sampl
 def test_circular_to_be_read_waits_until_it_is_signed(client, archive):
     file(archive, notice(1, "Members should watch their margins."), notice(2, "The canteen is shut."))
     assert numbers(client.get("/"), "//section[starts-with(h2, 'Circulars to read')]//strong") == [1]
-    sign(client, "EXMX/OPS/1/2025", "the circular")
+    sign(client, "EXMX/OPS/1/2025", "all")
     assert "Circulars to read 0 Routine notices 2" in words_of(client.get("/"))
 
 
