@@ -21,6 +21,10 @@ ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
 
 -- Derived. The inbox holds each circular until it has an outcome. See trays.py.
 ALTER TABLE circulars ADD COLUMN outcome TEXT NOT NULL DEFAULT 'none';
+-- `names` is its exchange and its symbols as JSON, from which My contracts tells whether it `is_folded`.
+ALTER TABLE circulars ADD COLUMN names TEXT NOT NULL DEFAULT '["", []]';
+ALTER TABLE circulars ADD COLUMN is_folded INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX circulars_folded ON circulars (key) WHERE is_folded;
 CREATE INDEX circulars_by_outcome ON circulars (outcome, date, key);
 CREATE INDEX entries_by_exchange ON entries (exchange, symbol);
 

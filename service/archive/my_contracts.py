@@ -9,6 +9,10 @@ from . import firm
 from .selection import items_of
 
 SETTING = "my contracts"
+# A condition on a row of `entries`.
+IS_FOLDED = (
+    "EXISTS (SELECT 1 FROM circulars INDEXED BY circulars_folded WHERE key = entries.key AND is_folded)"
+)
 _NEXT_SYMBOL = "SELECT exchange, symbol FROM entries WHERE exchange = ? AND symbol > ? ORDER BY 2 LIMIT 1"
 _NEXT_EXCHANGE = "SELECT exchange, symbol FROM entries WHERE exchange > ? ORDER BY 1, 2 LIMIT 1"
 
@@ -34,9 +38,6 @@ class MyContracts(Frozen):
         """
         named = {one.upper() for one in symbols}
         return not named or not named.issubset(self.left_out.get((exchange or "").upper(), ()))
-
-    def covers_circular(self, report: Report) -> bool:
-        return self.covers(report.circulars[0].exchange, symbols_in(report))
 
 
 def my_contracts(database: sqlite3.Connection) -> MyContracts:

@@ -18,6 +18,7 @@ from ...reports.phrases import counted
 from ...reports.view import view_of
 from .arrivals import arrivals_of
 from .doubts import doubts_about
+from .my_contracts import IS_FOLDED
 from .outcomes import outcome_of
 from .selection import Selection, merged, selected
 from .store import Archive
@@ -80,10 +81,14 @@ def listing(archive: Archive, sieve: Sieve | None = None, limit: int | None = No
 
 
 def issuers(archive: Archive) -> list[str]:
+    """One look-up for each, however many circulars it has issued."""
+    query = (
+        "WITH RECURSIVE names (name) AS (SELECT '' UNION ALL "
+        "SELECT (SELECT min(issuer) FROM circulars WHERE issuer > name) FROM names WHERE name IS NOT NULL) "
+        "SELECT name FROM names WHERE name > ''"
+    )
     with archive.session():
-        return [
-            name for (name,) in archive.db.execute("SELECT DISTINCT issuer FROM circulars ORDER BY 1") if name
-        ]
+        return [name for (name,) in archive.db.execute(query)]
 
 
 def originals_of(archive: Archive, key: str) -> dict[str, str]:
@@ -108,23 +113,15 @@ def changes(
     limit: int | None = None,
     page: int = 1,
     most_clauses: int | None = None,
+    *,
+    folds: bool = False,
 ) -> Report:
-    """The reports of the circulars that have something wanted, by effective date, the latest first."""
-    conditions = ["day <= ?2", "(day >= ?1 OR starts BETWEEN ?1 AND ?2)", "severity >= ?", "starts >= ?"]
-    start = date.fromordinal(selection.upcoming_on.toordinal() + 1) if selection.upcoming_on else date.min
-    values = [
-        str(selection.first or date.min),
-        str(selection.last or date.max),
-        SEVERITIES.index(selection.severity),
-        str(start),
-    ]
-    if selection.symbols:
-        conditions.append(f"symbol IN ({', '.join('?' * len(selection.symbols))})")
-        values += selection.symbols
-    if selection.issuers:
-        marks = ", ".join("?" * len(selection.issuers))
-        conditions.append(f"(issuer IN ({marks}) OR exchange IN ({marks}))")
-        values += [*selection.issuers, *selection.issuers]
+    """The reports of the circulars that have something wanted, by effective date, the latest first.
+
+    With `folds`, it leaves out those that My contracts folds away.
+    """
+    conditions, values = _wanted_entries(selection)
+    conditions += [f"NOT {IS_FOLDED}"] if folds else []
     with archive.session():
         query = f"SELECT key FROM entries WHERE {' AND '.join(conditions)} ORDER BY day DESC, key DESC"
         seen: dict[str, None] = {}
@@ -161,6 +158,20 @@ def changes(
         message = f"This is page {page}, of {limit} circulars. Earlier ones are on page {page + 1}."
         warnings.append(Caution(code="more", message=message))
     return report.but(warnings=[*warnings, *report.warnings])
+
+
+def count_folded(archive: Archive, selection: Selection, most: int) -> int:
+    """How many circulars that have something wanted are folded away. It stops counting at `most`."""
+    conditions, values = _wanted_entries(selection)
+    wanted = " AND ".join(conditions)
+    # Go through whichever are the fewer: the entries yet to start, or else the folded circulars.
+    if selection.upcoming_on:
+        query = f"SELECT DISTINCT key FROM entries INDEXED BY entries_by_start WHERE {wanted} AND {IS_FOLDED}"
+    else:
+        own = f"SELECT 1 FROM entries INDEXED BY entries_by_key WHERE {wanted} AND key = circulars.key"
+        query = f"SELECT key FROM circulars WHERE is_folded AND EXISTS ({own})"
+    with archive.session():
+        return len(archive.db.execute(f"{query} LIMIT {most}", values).fetchall())
 
 
 def contracts(archive: Archive) -> list[Contract]:
@@ -220,6 +231,26 @@ def history(archive: Archive, contract: Contract) -> History:
     return history_of(
         contract, sorted(events, key=lambda event: (event.order, event.owner)), archive.vocabulary
     )
+
+
+def _wanted_entries(selection: Selection) -> tuple[list[str], list[str | int]]:
+    """Conditions on `entries`, and their values."""
+    conditions = ["day <= ?2", "(day >= ?1 OR starts BETWEEN ?1 AND ?2)", "severity >= ?", "starts >= ?"]
+    start = date.fromordinal(selection.upcoming_on.toordinal() + 1) if selection.upcoming_on else date.min
+    values = [
+        str(selection.first or date.min),
+        str(selection.last or date.max),
+        SEVERITIES.index(selection.severity),
+        str(start),
+    ]
+    if selection.symbols:
+        conditions.append(f"symbol IN ({', '.join('?' * len(selection.symbols))})")
+        values += selection.symbols
+    if selection.issuers:
+        marks = ", ".join("?" * len(selection.issuers))
+        conditions.append(f"(issuer IN ({marks}) OR exchange IN ({marks}))")
+        values += [*selection.issuers, *selection.issuers]
+    return conditions, values
 
 
 def _listed(archive: Archive, key: str, attention: Severity | None, report: Report) -> Listed:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...model.outcomes import Tray
 from ...model.report import SEVERITIES, Severity
-from .word_index import search_tests
+from .word_index import search_queries
 
 SOON = timedelta(days=30)
 # Past this many, what matches a filter is not counted, and what is cleared at once is left for the next time.
@@ -58,7 +58,7 @@ class Matching:
         if symbols := {f"symbol{place}": json.dumps(one) for place, one in enumerate(wanted.symbols)}:
             self._tests.append(f"({' OR '.join(f'instr(symbols, :{name})' for name in symbols)})")
             self._values |= symbols
-        if searches := search_tests(wanted.search or ""):
+        if searches := search_queries(wanted.search or ""):
             self._search(searches)
 
     @property
@@ -93,10 +93,8 @@ class Matching:
         """The words are looked up once, and not again for each tray."""
         self._db.execute("CREATE TEMP TABLE IF NOT EXISTS found (id INTEGER PRIMARY KEY)")
         self._db.execute("DELETE FROM found")
-        self._db.execute(
-            f"INSERT INTO found SELECT id FROM circulars WHERE {' AND '.join(test for test, _ in searches)}",
-            [value for _, values in searches for value in values],
-        )
+        with_all = " INTERSECT ".join(f"SELECT * FROM ({query})" for query, _ in searches)
+        self._db.execute(f"INSERT INTO found {with_all}", [one for _, values in searches for one in values])
         self._tests.append("circular IN found")
 
     def _most_urgent_first(self, tray: Tray, today: date) -> Iterator[str]:

@@ -12,12 +12,13 @@ from ...model.outcomes import OutcomeState, Tray, WhyBack
 from ...model.report import SEVERITIES, Report
 from . import log, sign_offs
 from .clause_tasks import ClauseTask, clause_tasks
-from .my_contracts import MyContracts, my_contracts, symbols_in
+from .my_contracts import my_contracts, symbols_in
 from .outcomes import last_outcome, versions_of
 from .tasks import Task, tasks_of
 
 # What a person has marked, or waits to have approved, is never folded away.
 _FOLDABLE: tuple[Tray, ...] = ("review", "read", "routine")
+_LEAST_TO_READ = SEVERITIES.index("wording")
 
 
 class Waiting(NamedTuple):
@@ -68,7 +69,16 @@ class TrayRow(NamedTuple):
     stamp: str
 
 
+class Filing(NamedTuple):
+    """What the table of circulars has of one, whether or not it is in a tray."""
+
+    outcome: OutcomeState
+    names: str
+    is_folded: bool
+
+
 _COLUMNS = ", ".join(TrayRow._fields)
+_FILING = ", ".join(Filing._fields)
 
 
 def open_and_marked(database: sqlite3.Connection, key: str, report: Report) -> tuple[Waiting, Waiting]:
@@ -89,7 +99,9 @@ def position_of(database: sqlite3.Connection, key: str, report: Report) -> Posit
     """What was open when a circular was found not applicable needs no review, unless it is reissued."""
     unsigned, marked = open_and_marked(database, key, report)
     if not (last := last_outcome(log.of_circular(database, key, "outcome"))):
-        return Position(_trays(unsigned, marked) or {"routine": unsigned}, "none")
+        # A passage that was left over is no task, but someone must have opened the circular.
+        is_unseen = report.needs_reading and not sign_offs.of_circular(database, key)
+        return Position(_trays(unsigned, marked) or {"read" if is_unseen else "routine": unsigned}, "none")
     line, then = last
     state = "awaiting approval" if line.awaits else then.outcome
     if versions_of(database, key) > then.versions:
@@ -116,25 +128,25 @@ def start_of_first(report: Report, waiting: Waiting) -> date:
 
 def file_in_trays(database: sqlite3.Connection, key: str, report: Report) -> None:
     """The report must be stored already. Rows that are right are left, with the tick at which they came."""
-    state, rows = _worked_out(database, key, report)
-    database.execute("UPDATE circulars SET outcome = ?2 WHERE key = ?1 AND outcome != ?2", (key, state))
-    if rows != _stored(database, key):
-        database.execute("DELETE FROM trays WHERE key = ?", (key,))
-        _insert(database, rows)
+    (filing, rows), (filed, stored) = _worked_out(database, key, report), _stored(database, key)
+    if filing != filed:
+        database.execute(f"UPDATE circulars SET ({_FILING}) = (?, ?, ?) WHERE key = ?", (*filing, key))
+    if rows != stored:
+        _replace_rows(database, key, rows)
 
 
 def is_filed_rightly(database: sqlite3.Connection, key: str, report: Report) -> bool:
-    (state,) = database.execute("SELECT outcome FROM circulars WHERE key = ?", (key,)).fetchone()
-    return (state, _stored(database, key)) == _worked_out(database, key, report)
+    return _stored(database, key) == _worked_out(database, key, report)
 
 
 def fold_anew(database: sqlite3.Connection) -> None:
     """After the firm's choice of contracts has changed. No report is loaded."""
     mine = my_contracts(database)
-    rows = [TrayRow(*row) for row in database.execute(f"SELECT {_COLUMNS} FROM trays")]
-    moved = [folded for row in rows if (folded := _folded(row, mine)) != row]
-    database.executemany("DELETE FROM trays WHERE key = ? AND home = ?", [(r.key, r.home) for r in moved])
-    _insert(database, moved)
+    for key, names, was in database.execute("SELECT key, names, is_folded FROM circulars").fetchall():
+        if (is_folded := not mine.covers(*json.loads(names))) != was:
+            database.execute("UPDATE circulars SET is_folded = ? WHERE key = ?", (is_folded, key))
+            _, rows = _stored(database, key)
+            _replace_rows(database, key, [row._replace(tray=_tray(row.home, is_folded)) for row in rows])
 
 
 def _trays(unsigned: Waiting, marked: Waiting) -> dict[Tray, Waiting]:
@@ -143,22 +155,23 @@ def _trays(unsigned: Waiting, marked: Waiting) -> dict[Tray, Waiting]:
     return {tray: waiting for tray, waiting in trays.items() if waiting.tasks or waiting.clauses}
 
 
-def _worked_out(database: sqlite3.Connection, key: str, report: Report) -> tuple[OutcomeState, set[TrayRow]]:
+def _worked_out(database: sqlite3.Connection, key: str, report: Report) -> tuple[Filing, set[TrayRow]]:
     (circular,), position = report.circulars, position_of(database, key, report)
-    mine, symbols = my_contracts(database), json.dumps(symbols_in(report))
+    exchange, symbols = (circular.exchange or "").upper(), symbols_in(report)
+    is_folded = not my_contracts(database).covers(exchange, symbols)
     lacks_outcome = position.state in ("none", "awaiting approval") or position.why_back == "reissued"
     rows = (
         TrayRow(
-            tray=tray,
-            severity=_severity(database, key, waiting),
+            tray=_tray(tray, is_folded),
+            severity=max(_severity(database, key, waiting), _LEAST_TO_READ if tray == "read" else 0),
             starts=str(start_of_first(report, waiting)),
             key=key,
             tasks=waiting.changes if tray == "review" else len(waiting.ids),
             home=tray,
             date=str(circular.date or ""),
             issuer=(circular.issuer or "").upper(),
-            exchange=(circular.exchange or "").upper(),
-            symbols=symbols,
+            exchange=exchange,
+            symbols=json.dumps(symbols),
             # In one tray alone, so that the totals count each circular once.
             lacks_outcome=lacks_outcome and not place,
             why_back=position.why_back,
@@ -166,7 +179,7 @@ def _worked_out(database: sqlite3.Connection, key: str, report: Report) -> tuple
         )
         for place, (tray, waiting) in enumerate(position.trays.items())
     )
-    return position.state, {_folded(row, mine) for row in rows}
+    return Filing(position.state, json.dumps([exchange, symbols]), is_folded), set(rows)
 
 
 def _severity(database: sqlite3.Connection, key: str, waiting: Waiting) -> int:
@@ -177,20 +190,22 @@ def _severity(database: sqlite3.Connection, key: str, waiting: Waiting) -> int:
     return max(SEVERITIES.index(one or "routine") for one in grades)
 
 
-def _folded(row: TrayRow, mine: MyContracts) -> TrayRow:
-    is_folded = row.home in _FOLDABLE and not mine.covers(row.exchange, json.loads(row.symbols))
-    return row._replace(tray="folded" if is_folded else row.home)
+def _tray(home: Tray, is_folded: bool) -> Tray:
+    return "folded" if is_folded and home in _FOLDABLE else home
 
 
-def _stored(database: sqlite3.Connection, key: str) -> set[TrayRow]:
-    return {TrayRow(*row) for row in database.execute(f"SELECT {_COLUMNS} FROM trays WHERE key = ?", (key,))}
+def _stored(database: sqlite3.Connection, key: str) -> tuple[Filing, set[TrayRow]]:
+    filing = database.execute(f"SELECT {_FILING} FROM circulars WHERE key = ?", (key,)).fetchone()
+    rows = database.execute(f"SELECT {_COLUMNS} FROM trays WHERE key = ?", (key,))
+    return Filing(*filing), {TrayRow(*row) for row in rows}
 
 
-def _insert(database: sqlite3.Connection, rows: Collection[TrayRow]) -> None:
+def _replace_rows(database: sqlite3.Connection, key: str, rows: Collection[TrayRow]) -> None:
+    database.execute("DELETE FROM trays WHERE key = ?", (key,))
     database.execute("UPDATE tray_clock SET tick = tick + 1")
     marks = ", ".join("?" * len(TrayRow._fields))
     database.executemany(
         f"INSERT INTO trays ({_COLUMNS}, tick, circular) "
         f"SELECT {marks}, tick, id FROM tray_clock, circulars WHERE key = ?",
-        [(*row, row.key) for row in rows],
+        [(*row, key) for row in rows],
     )

@@ -12,7 +12,7 @@ WORD_TABLES = ("search", "spellings")
 _GROUPED = re.compile(r"(?<!\d)(?<!\d[.,])[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?!,?\d)")
 _LEADING_ZEROS = re.compile(r"(?<![^\W_])(?<!\d[.,])0+(?=\d)")
 _TERM = re.compile(r'"([^"]+)"(\*?)|([^\s"]+)')
-_IN_EITHER = "id IN (SELECT rowid FROM search(?) UNION SELECT rowid FROM spellings(?))"
+_IN_EITHER = "SELECT rowid FROM search(?) UNION SELECT rowid FROM spellings(?)"
 # SQLite limits the depth of an expression. Terms past this many are looked for together.
 _MOST_TESTS = 50
 
@@ -36,7 +36,12 @@ def forget_words(database: sqlite3.Connection, key: str) -> None:
 
 
 def search_tests(search: str) -> list[tuple[str, list[str]]]:
-    """Conditions on `circulars`, with their values. Nothing is an operator but "a phrase" and a final *."""
+    """Conditions on `circulars`, with their values."""
+    return [(f"id IN ({query})", values) for query, values in search_queries(search)]
+
+
+def search_queries(search: str) -> list[tuple[str, list[str]]]:
+    """Each gives the ids of the circulars with one term. Only "a phrase" and a final * are operators."""
     words = "".join(letter if letter.isprintable() else " " for letter in search)
     terms = [quoted + star or word for quoted, star, word in _TERM.findall(words)]
     # Punctuation alone finds nothing, and beside a word it counts for nothing.

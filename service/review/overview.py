@@ -13,7 +13,7 @@ from ...model.outcomes import Decision, Tray
 from ...model.report import SEVERITIES, Report, Reported, Severity
 from ...reports.questions import Deadline, deadlines_of
 from ..archive.clause_tasks import Clause, with_words
-from ..archive.my_contracts import MyContracts, my_contracts, symbols_in
+from ..archive.my_contracts import IS_FOLDED, my_contracts, symbols_in
 from ..archive.outcomes import outcome_of
 from ..archive.queries import failures
 from ..archive.store import Archive
@@ -111,13 +111,12 @@ def overview(
 
 def outlook(archive: Archive, today: date) -> Outlook:
     with archive.session():
-        mine = my_contracts(archive.db)
-        soon = list(islice(_taking_effect_soon(archive, today, mine), _MOST_SOON + 1))
+        soon = list(islice(_taking_effect_soon(archive, today), _MOST_SOON + 1))
         return Outlook(
             soon=soon[:_MOST_SOON],
             more_soon=len(soon) > _MOST_SOON,
-            due=list(islice(_due_soon(archive, today, mine), _MOST_SOON + 1)),
-            has_folded=bool(mine.left_out),
+            due=list(islice(_due_soon(archive, today), _MOST_SOON + 1)),
+            has_folded=bool(my_contracts(archive.db).left_out),
             failures=failures(archive),
             alerts_waiting=archive.alerts_waiting(),
             is_empty=not archive.db.execute("SELECT 1 FROM circulars").fetchone(),
@@ -142,9 +141,9 @@ def _pile(archive: Archive, tray: Tray, in_order: Iterator[str], size: int, page
     return Pile([_card(archive, key, tray) for key in keys[:size]], len(keys) > size)
 
 
-def _taking_effect_soon(archive: Archive, today: date, mine: MyContracts) -> Iterator[Card]:
+def _taking_effect_soon(archive: Archive, today: date) -> Iterator[Card]:
     """Reviewed or not: a change that was signed last month still has to be acted on today."""
-    for key, report, day in _starting_soon(archive, today, mine):
+    for key, report, day in _starting_soon(archive, today):
         tasks = [
             one
             for one in tasks_of(report)
@@ -159,15 +158,15 @@ def _taking_effect_soon(archive: Archive, today: date, mine: MyContracts) -> Ite
             yield Card(key, report, tasks, day, clause_counts=counts)
 
 
-def _due_soon(archive: Archive, today: date, mine: MyContracts) -> Iterator[tuple[str, Deadline]]:
-    for key, report, day in _starting_soon(archive, today, mine):
+def _due_soon(archive: Archive, today: date) -> Iterator[tuple[str, Deadline]]:
+    for key, report, day in _starting_soon(archive, today):
         yield from ((key, one) for one in deadlines_of(report.circulars) if one.due == day)
 
 
-def _starting_soon(archive: Archive, today: date, mine: MyContracts) -> Iterator[tuple[str, Report, date]]:
+def _starting_soon(archive: Archive, today: date) -> Iterator[tuple[str, Report, date]]:
     query = (
-        "SELECT DISTINCT starts, key FROM entries WHERE starts BETWEEN ? AND ? AND severity > 0 ORDER BY 1, 2"
+        "SELECT DISTINCT starts, key FROM entries WHERE starts BETWEEN ? AND ? AND severity > 0 "
+        f"AND NOT {IS_FOLDED} ORDER BY 1, 2"
     )
     for starts, key in archive.db.execute(query, (str(today), str(today + SOON))):
-        if mine.covers_circular(report := archive.signed_report(key, most_clauses=0)):
-            yield key, report, date.fromisoformat(starts)
+        yield key, archive.signed_report(key, most_clauses=0), date.fromisoformat(starts)

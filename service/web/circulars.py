@@ -18,6 +18,7 @@ from ..archive import log, queries
 from ..archive.arrivals import arrivals_of
 from ..archive.clause_tasks import reviewed_entries
 from ..archive.tasks import tasks_of
+from ..archive.tray_queries import MOST
 from ..clients.money import priced_matters
 from ..review.next_step import next_step
 from .actions import actions_on_a_circular
@@ -38,6 +39,7 @@ class ListPage(WhichCirculars):
 
 
 class RegisterPage(WhichChanges):
+    unfolded: bool = False
     format: Format | None = None
 
 
@@ -102,15 +104,18 @@ def register(request: Request, desk: TheDesk, which: Annotated[RegisterPage, Que
         if which.format:
             whole = queries.changes(archive, which.selection, date.today())
             return download_as(which.format, whole, f"register {which.selection}")
-        report = queries.changes(
-            archive, which.selection, date.today(), _IN_THE_REGISTER, which.page, _CLAUSES_IN_THE_REGISTER
-        )
+        # Whoever names a symbol wants to see it.
+        folded = 0 if which.symbol else queries.count_folded(archive, which.selection, MOST + 1)
+        window = (_IN_THE_REGISTER, which.page, _CLAUSES_IN_THE_REGISTER)
+        folds = bool(folded) and not which.unfolded
+        report = queries.changes(archive, which.selection, date.today(), *window, folds=folds)
         issuers = queries.issuers(archive)
     others = [one for one in report.warnings if one.code != "more"]
     view, more = view_of(report.but(warnings=others)), len(others) < len(report.warnings)
     reviews = Reviews(report.sign_offs)
     texts = [(one, reviewed_entries(one, reviews)) for one in report.documents]
-    return page(request, "register", view=view, texts=texts, more=more, issuers=issuers, which=which)
+    shown = {"view": view, "texts": texts, "more": more, "folded": folded, "most": MOST}
+    return page(request, "register", issuers=issuers, which=which, **shown)
 
 
 @router.get("/originals/{digest}")

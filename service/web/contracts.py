@@ -10,6 +10,7 @@ from ...reports.archive_pages import history_page, terms_page
 from ...reports.chart import chart_of, figures_in
 from ..archive import queries
 from ..archive.contracts import terms_over_time
+from ..archive.my_contracts import my_contracts
 from .desk import TheDesk
 from .parameters import WhichTerms
 from .responses import Format, download_as, page
@@ -25,7 +26,11 @@ class ContractPage(WhichTerms):
 @router.get("/contracts")
 def contracts(request: Request, desk: TheDesk) -> Response:
     with desk.archive() as archive:
-        return page(request, "contracts", contracts=queries.contracts(archive))
+        held = queries.contracts(archive)
+        with archive.session():
+            mine = my_contracts(archive.db)
+    folded = [one for one in held if not mine.covers(one.exchange, [one.symbol])]
+    return page(request, "contracts", contracts=[one for one in held if one not in folded], folded=folded)
 
 
 @router.get("/contracts/{symbol}")

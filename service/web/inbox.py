@@ -1,6 +1,7 @@
 """The inbox, uploading, and signing off."""
 
 from datetime import date
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Request, Response, UploadFile
@@ -105,6 +106,7 @@ def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | No
     told = {"outcomes": outcomes, "failed": failed, "uploaded": UPLOADED, "issuers": names, "most": MOST}
     told |= {
         "action_counts": action_counts,
+        "here": partial(link, "/", tray=which.tray, **which.filters),
         "troubled": [(one, trouble_with(one)) for one in sources.sources if one.needs_attention],
         "awaited": {f"{one.title} ({one.source})" for one in sources.awaited},
     }

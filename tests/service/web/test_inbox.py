@@ -8,6 +8,7 @@ from circdiff.service.archive.timeline import DERIVED_FROM_READINGS
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import approvals, outcomes
 from filed import file, notice, start, tin
+from made import BASICS
 from served import page_of, words_of
 
 SHUT = "The canteen is shut."
@@ -144,6 +145,14 @@ def test_all_that_match_are_cleared_but_none_that_came_later_or_needs_review(cli
     assert [one.circular for one in log.latest(archive.db, 9)] == [key(1), key(2)]
 
 
+def test_a_circular_with_a_passage_left_over_is_not_routine(client, archive):
+    body = f"The margins of the others stand at 3% or 5%.\n\n{BASICS}Initial Margin\tMinimum 4% of value"
+    file(archive, notice(1, body), notice(2, body))
+    (_, again) = sorted(waiting(client)["circulars"], key=lambda one: one["key"])
+    assert (again["tray"], again["tasks"]) == ("read", [])
+    assert key(2) in words_of(client.get("/?tray=read"))
+
+
 def test_ticked_ones_and_a_page_are_cleared_whole_or_not_at_all(client, archive):
     file(archive, notice(1, SHUT), notice(2, SHUT), notice(3, SHUT), raised(4, "TIN"))
     form = form_of(client, "/?tray=routine")
@@ -221,6 +230,19 @@ def test_a_contract_that_came_while_the_form_was_open_is_not_left_out(client, ar
     assert "COPPER new" in words_of(send(client, form, ticked=["EXMX|LEAD", "MCX|"]))
     assert trays(client) == {1: "folded", 2: "review", 3: "review", 4: "review"}
     assert send(client, form, ticked=["EXMX|TIN"]).status_code == 409
+
+
+def test_the_register_and_the_contracts_fold_but_a_download_does_not(client, traded):
+    def named(text):
+        return [one for one in ("TIN", "LEAD", "ZINC") if one in text]
+
+    register = client.get("/register")
+    assert (named(words_of(register)), "2 circulars on contracts" in words_of(register)) == (["TIN"], True)
+    (everything,) = page_of(register).xpath("//a[.='Show everything']/@href")
+    assert named(words_of(client.get(everything))) == ["TIN", "LEAD", "ZINC"]
+    assert named(client.get("/register?format=csv").text) == ["TIN", "LEAD", "ZINC"]
+    assert named(words_of(client.get("/register?symbol=LEAD"))) == ["LEAD"]
+    assert page_of(client.get("/contracts")).xpath("//details//li/a/text()") == ["LEAD", "ZINC"]
 
 
 def test_a_mistyped_contract_is_refused(client, traded):
