@@ -34,10 +34,12 @@ def decide(
     *,
     seen: int,
     sign: Sequence[str] = (),
+    saw_only_these: bool = False,
 ) -> Decision:
     """Records the outcome, and signs the open tasks with these ids as reviewed: all of it, or none.
 
-    Where tasks are signed, any other that is open was not shown, and stays in the inbox as a new one.
+    Where any is signed, or the person `saw_only_these`, another open task came after the page was made.
+    It stays in the inbox as a new one.
     """
     reason = _checked(outcome, reason)
     with archive.session(writes=True):
@@ -51,7 +53,9 @@ def decide(
                 "Read it again"
             )
         append_sign_offs(archive, key, report, sign, who, "reviewed", tidy_note(reason))
-        _append(archive, key, who, outcome, reason, left_open=set() if sign else unsigned.ids)
+        _append(
+            archive, key, who, outcome, reason, left_open=set() if sign or saw_only_these else unsigned.ids
+        )
         file_in_trays(archive.db, key, report)
         return outcome_of(archive.db, key)
 

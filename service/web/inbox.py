@@ -48,7 +48,7 @@ def inbox(request: Request, desk: TheDesk, which: Annotated[InboxPage, Query()])
 def upload(
     request: Request, desk: TheDesk, files: list[UploadFile], quiet: Annotated[bool, Form()] = False
 ) -> Response:
-    return _inbox(request, desk, InboxPage(), take_uploads(desk, files, alerts=not quiet))
+    return _inbox(request, desk, InboxPage.model_validate({}), take_uploads(desk, files, alerts=not quiet))
 
 
 @router.get("/upload")
@@ -91,10 +91,7 @@ def sign_off(
 
 
 def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | None = None) -> Response:
-    sizes: dict[Tray, int] = _ON_THE_FIRST_PAGE
-    number = 1
-    if which.tray:
-        sizes, number = {which.tray: _LINES_ON_A_PAGE.get(which.tray, _CARDS_ON_A_PAGE)}, which.page
+    sizes, number = (_sizes(which.tray), which.page) if which.tray else (_ON_THE_FIRST_PAGE, 1)
     with desk.archive() as archive:
         trays = overview(archive, date.today(), sizes, number, which.wanted)
         beside, names = outlook(archive, date.today()), issuers(archive)
@@ -111,6 +108,10 @@ def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | No
         "awaited": {f"{one.title} ({one.source})" for one in sources.awaited},
     }
     return page(request, "inbox", overview=trays, outlook=beside, which=which, view_of=view_of, **told)
+
+
+def _sizes(tray: Tray) -> dict[Tray, int]:
+    return {tray: _LINES_ON_A_PAGE.get(tray, _CARDS_ON_A_PAGE)}
 
 
 def _as_they_stand(archive: Archive, uploads: Uploads) -> list[Outcome]:

@@ -26,7 +26,8 @@ def decide(
     tasks: Annotated[str, Form()] = "",
 ) -> Response:
     with desk.archive() as archive:
-        outcomes.decide(archive, circular, request.state.user, outcome, note, seen=seen, sign=tasks.split())
+        who, shown = request.state.user, tasks.split()
+        outcomes.decide(archive, circular, who, outcome, note, seen=seen, sign=shown, saw_only_these=True)
     return RedirectResponse(link("/circulars/", circular), 303)
 
 

@@ -1,13 +1,17 @@
 import csv
 import io
+import zipfile
+from pathlib import Path
 
 import pytest
 from circdiff.service.archive import firm, log
 from circdiff.service.archive.outcomes import outcome_of
+from circdiff.service.archive.store import Archive
 from circdiff.service.archive.timeline import DERIVED_FROM_READINGS
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import approvals, outcomes
-from filed import file, notice, start, tin
+from circdiff.service.review.overview import TRAYS, overview
+from filed import TODAY, file, listed, notice, start, tin
 from made import BASICS
 from served import page_of, words_of
 
@@ -106,6 +110,12 @@ def test_a_circular_comes_back_when_it_has_a_new_change(client, archive):
     assert "something new to review since officer marked it as not applicable" in words_of(client.get("/"))
 
 
+def test_a_reissue_that_came_while_the_page_was_open_is_not_set_aside(client, archive):
+    file(archive, notice(1, SHUT), notice(1, "The canteen is open."))
+    client.post("/outcomes", data={"circular": key(1), "outcome": "not applicable", "note": "No", "seen": 0})
+    assert trays(client) == {1: "read"}
+
+
 def test_a_reissued_circular_needs_its_outcome_again(client, archive):
     file(archive, notice(1, SHUT))
     seen = give(client, 1, "for information").json()["seen"]
@@ -194,6 +204,16 @@ def test_lists_show_the_outcome_and_filter_on_it(client, archive):
         "officer",
         "'=",
     )
+
+
+@pytest.mark.parametrize("format", [1, 2])
+def test_every_circular_of_an_older_archive_waits_with_no_outcome(tmp_path, format):
+    zipfile.ZipFile(Path(__file__).parents[1] / f"archive-format-{format}.zip").extractall(tmp_path)
+    with Archive(tmp_path) as older:
+        held = {one.key: one.decision.outcome for one in listed(older).circulars}
+        found = overview(older, TODAY, dict.fromkeys(TRAYS, 99))
+    assert {card.key: None for pile in found.piles.values() for card in pile.cards} == held
+    assert found.without_outcome == len(held) > 0
 
 
 @pytest.fixture
