@@ -5,11 +5,13 @@ from collections.abc import Generator
 from contextlib import contextmanager
 
 _NEVER = 1_000_000
+# In new objects. A short circular is read before this many are alive, and so with no collection at all.
+_SELDOM = 50_000
 
 
 @contextmanager
 def without_full_collections() -> Generator[None, None, None]:
-    """A full collection walks every line read so far, and frees none. Young garbage is still collected.
+    """A full collection walks every line read so far, and frees none. Young garbage is collected seldom.
 
     Among threads or nested calls, only the one that changed the setting puts it back.
     """
@@ -17,7 +19,7 @@ def without_full_collections() -> Generator[None, None, None]:
     if full == _NEVER:
         yield
         return
-    gc.set_threshold(young, middle, _NEVER)
+    gc.set_threshold(young and max(young, _SELDOM), middle, _NEVER)
     try:
         yield
     finally:
