@@ -1,7 +1,7 @@
 """PDFium's C interface. Its Python wrappers cost more than the calls themselves."""
 
 from collections.abc import Callable
-from ctypes import POINTER, PYFUNCTYPE, c_double, c_int, c_ushort, c_void_p, cast, create_string_buffer
+from ctypes import POINTER, PYFUNCTYPE, byref, c_double, c_int, c_ushort, c_void_p, cast, create_string_buffer
 from typing import Any
 
 import pypdfium2
@@ -21,13 +21,25 @@ def direct(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
     return PYFUNCTYPE(result, *arguments)(address(function) or 0)
 
 
-object_at = direct(api.FPDFPage_GetObject, c_void_p, c_void_p, c_int)
+def unchecked(function: Any, result: Any) -> Callable[..., Any]:
+    """As `direct`, in half the time: ctypes converts nothing, so each pointer must be given by `byref`."""
+    call: Any = direct(function, result)
+    call.argtypes = None
+    return call
+
+
+def pointer_to(handle: Handle) -> object:
+    """The handle as an argument of an `unchecked` function."""
+    return byref(handle.contents)
+
+
+object_at = unchecked(api.FPDFPage_GetObject, c_void_p)
 type_of = direct(api.FPDFPageObj_GetType, c_int, c_void_p)
-char_origin = direct(api.FPDFText_GetCharOrigin, c_int, c_void_p, c_int, c_void_p, c_void_p)
-char_box = direct(api.FPDFText_GetLooseCharBox, c_int, c_void_p, c_int, c_void_p)
-char_matrix = direct(api.FPDFText_GetMatrix, c_int, c_void_p, c_int, c_void_p)
-font_size = direct(api.FPDFText_GetFontSize, c_double, c_void_p, c_int)
-char_object = direct(api.FPDFText_GetTextObject, c_void_p, c_void_p, c_int)
+char_origin = unchecked(api.FPDFText_GetCharOrigin, c_int)
+char_box = unchecked(api.FPDFText_GetLooseCharBox, c_int)
+char_matrix = unchecked(api.FPDFText_GetMatrix, c_int)
+font_size = unchecked(api.FPDFText_GetFontSize, c_double)
+char_object = unchecked(api.FPDFText_GetTextObject, c_void_p)
 bounds_of = direct(api.FPDFPageObj_GetBounds, c_int, *[c_void_p] * 5)
 fill_of = direct(api.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
 mode_of = direct(api.FPDFTextObj_GetTextRenderMode, c_int, c_void_p)

@@ -1,8 +1,10 @@
 """Lay a page's words out as ruled tables and as the lines around them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
+from operator import attrgetter
 
 from .....model.base import Source, around
 from ....broken_tables import is_finished, rejoined, runs_on
@@ -73,16 +75,22 @@ def lines_of(words: Sequence[Word]) -> list[Line]:
     if len(words) == 1:
         return [line] if (line := _line([words[0]])).spans else []
     rows: list[list[Word]] = []
-    tallest = None
+    # Those of the tallest word in the last row.
+    row_top = row_bottom = math.inf
     for word in sorted(words, key=lambda word: word.top + word.bottom):
-        height = word.bottom - word.top
-        shared = min(word.bottom, tallest.bottom) - max(word.top, tallest.top) if tallest else 0
-        if tallest and shared > min(height, tallest.bottom - tallest.top) / 2:
+        _, _, top, _, bottom = word
+        if top == row_top and bottom == row_bottom > top:
             rows[-1].append(word)
-            tallest = word if height > tallest.bottom - tallest.top else tallest
-        else:
-            rows.append([word])
-            tallest = word
+            continue
+        height, row_height = bottom - top, row_bottom - row_top
+        is_in_the_row = (
+            bool(rows) and min(bottom, row_bottom) - max(top, row_top) > min(height, row_height) / 2
+        )
+        if not is_in_the_row:
+            rows.append([])
+        rows[-1].append(word)
+        if not is_in_the_row or height > row_height:
+            row_top, row_bottom = top, bottom
     return [line for row in rows if (line := _line(row)).spans]
 
 
@@ -95,27 +103,35 @@ def _line(words: list[Word]) -> Line:
             max(bottom, top + 1),
             (bottom - top) * _EM,
         )
-    body = max(words, key=lambda word: len(word.text))
+    lengths = [len(word.text) for word in words]
+    body = words[lengths.index(max(lengths))]
     height = max(body.bottom - body.top, 1)
-    spans: list[Span] = []
-    last = None
-    for word in sorted(words, key=lambda word: word.left):
-        if last and last.text == word.text and word.left - last.left < _NO_SPACE * height:
-            continue  # bold, made by drawing twice
-        gap = word.left - spans[-1].right if spans else height
-        text = (
-            raised(word.text)
-            if body.bottom - word.bottom > _RAISED * height > _RAISED * (word.bottom - word.top)
-            else word.text
-        )
-        if gap > _WIDE_GAP * height:
-            spans.append(Span(text, word.left, word.right))
-        else:
-            space = " " if gap > _NO_SPACE * height else ""
-            spans[-1] = Span(spans[-1].text + space + text, spans[-1].left, max(word.right, spans[-1].right))
-        last = word
-    spans = [Span(text, span.left, span.right) for span in spans if (text := tidy(span.text))]
+    spans = [
+        Span(text, left, right)
+        for raw, left, right in _runs(words, body.bottom, height)
+        if (text := tidy(raw))
+    ]
     return Line(spans, body.top, body.top + height, height * _EM)
+
+
+def _runs(words: list[Word], foot: float, height: float) -> Iterator[tuple[str, float, float]]:
+    """The text, left and right of each run of words with no wide gap, in a line with this foot and height."""
+    no_space, wide_gap, rise = _NO_SPACE * height, _WIDE_GAP * height, _RAISED * height
+    run, start, end = None, 0.0, 0.0
+    last, last_left = None, 0.0
+    for text, left, top, right, bottom in sorted(words, key=attrgetter("left")):
+        if text == last and left - last_left < no_space:
+            continue  # bold, made by drawing twice
+        last, last_left = text, left
+        if foot - bottom > rise > _RAISED * (bottom - top):
+            text = raised(text)
+        if run is None or left - end > wide_gap:
+            yield from [] if run is None else [(run, start, end)]
+            run, start, end = text, left, right
+        else:
+            run += f" {text}" if left - end > no_space else text
+            end = right if right > end else end
+    yield run or "", start, end
 
 
 def _mark_gaps_and_margin(lines: Sequence[Line], width: float, page: int) -> None:

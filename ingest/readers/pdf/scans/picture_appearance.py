@@ -100,6 +100,7 @@ def _thin_lines(is_dark: Ink) -> Ink:
 def is_colourful(image: Image.Image) -> bool:
     """True if much of its ink has a hue, as a logo's or a pen's has and print has not."""
     small = image.convert("RGB").reduce(max(min(image.size) // 200, 1))
-    pixels = np.asarray(small).astype(np.int16)
-    marks = pixels[ink_of(ImageOps.autocontrast(dark_on_light(small)))]
-    return bool(len(marks)) and float((np.ptp(marks, axis=1) > 50).mean()) > 0.3
+    ink = ink_of(ImageOps.autocontrast(dark_on_light(small)))
+    red, green, blue = (np.asarray(band) for band in small.split())
+    hue = np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
+    return bool(ink.any()) and float((hue[ink] > 50).mean()) > 0.3

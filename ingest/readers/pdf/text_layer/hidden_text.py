@@ -9,7 +9,7 @@ from itertools import repeat
 import numpy as np
 
 from ..geometry import Box
-from ..pdfium import Handle, address, api, char_object, library, mode_of, set_active
+from ..pdfium import Handle, api, char_object, library, mode_of, pointer_to, set_active
 from .painted_objects import Array, PageObjects
 from .possibly_hidden import overlaps, suspects_of
 
@@ -141,7 +141,7 @@ def _letters(text_page: Handle, items: set[int]) -> Iterator[tuple[int, int, int
     """Each character of these pieces: its place, its piece, how many letters precede it there, and itself."""
     count = api.FPDFText_CountChars(text_page) if items else 0
     before = dict.fromkeys(items, 0)
-    for at, item in enumerate(map(char_object, repeat(address(text_page)), range(count))):
+    for at, item in enumerate(map(char_object, repeat(pointer_to(text_page)), range(count))):
         if item in items:
             letter = chr(api.FPDFText_GetUnicode(text_page, at) & 0xFFFF)
             yield at, item, before[item], letter

@@ -20,6 +20,7 @@ from ..pdfium import (
     fill_of,
     is_blended,
     object_at,
+    pointer_to,
     type_of,
 )
 
@@ -52,9 +53,13 @@ class PageObjects:
         self._runs: list[tuple[int, int, Matrix]] = []
         self._count = count = api.FPDFPage_CountObjects(page)
         PAGE_CONTENT.check(count)
-        items = list(map(object_at, repeat(address(page)), range(count)))
+        items = list(map(object_at, repeat(pointer_to(page.raw)), range(count)))
         self._add(items[: count - annotated], _PAGE, 0)
         self._add(items[count - annotated :], Group(is_annotation=True), 0)
+
+    @cached_property
+    def kind_array(self) -> Array:
+        return np.frombuffer(bytes(self.kinds), np.uint8)
 
     @cached_property
     def boxes(self) -> Array:
@@ -83,7 +88,7 @@ class PageObjects:
     def picture_area(self) -> float:
         if api.FPDF_PAGEOBJ_IMAGE not in self.kinds:
             return 0
-        boxes = self.boxes[np.array(self.kinds) == api.FPDF_PAGEOBJ_IMAGE]
+        boxes = self.boxes[self.kind_array == api.FPDF_PAGEOBJ_IMAGE]
         return float((boxes[:, 2:] - boxes[:, :2]).prod(1).sum())
 
     def _add(self, items: list[int], group: Group, depth: int) -> None:

@@ -27,7 +27,7 @@ class Suspects(NamedTuple):
 
 
 def suspects_of(objects: PageObjects, page: Box, *, has_layers: bool) -> Suspects:
-    kinds, boxes = np.array(objects.kinds), objects.boxes
+    kinds, boxes = objects.kind_array, objects.boxes
     is_text = kinds == api.FPDF_PAGEOBJ_TEXT
     texts = np.flatnonzero(is_text & (boxes[:, 2] > boxes[:, 0]))
     if not len(texts):
@@ -103,7 +103,7 @@ def _tiny(objects: PageObjects, texts: Array, page: Box) -> Array:
         index = int(texts[at])
         api.FPDFTextObj_GetFontSize(objects.handle(index), size)
         tiny[at] = abs(size.value) * math.hypot(*objects.matrix(index)[2:4]) <= limit
-    return tiny & (tiny.mean() < 0.9)
+    return tiny & (np.count_nonzero(tiny) / len(tiny) < 0.9)
 
 
 def _is_in_a_layer(objects: PageObjects, index: int) -> bool:

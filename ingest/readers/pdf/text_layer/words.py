@@ -6,13 +6,13 @@ import sys
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from ctypes import POINTER, addressof, c_double, c_uint, c_ushort, cast, create_string_buffer
+from ctypes import POINTER, byref, c_double, c_uint, c_ushort, cast, create_string_buffer
 from itertools import takewhile
 
 from .....model.limits import PAGE_CONTENT
 from ...characters import raised
 from ..geometry import Box, Rule, Rules, Upright, Word, strikes
-from ..pdfium import Handle, address, api, char_box, char_matrix, char_origin, font_size
+from ..pdfium import Handle, api, char_box, char_matrix, char_origin, font_size, pointer_to
 from .ligatures import LOST, mended, with_lost_signs_marked
 from .painted_objects import colour_of
 
@@ -20,7 +20,7 @@ from .painted_objects import colour_of
 _HYPHENS = "\x02\ufffe"
 _LINE = re.compile(rf"[^\s{_HYPHENS}](?:[^\r\n{_HYPHENS}]*[^\s{_HYPHENS}])?[{_HYPHENS}]?|[{_HYPHENS}]")
 _WORD = re.compile(r"\S+")
-_LATER_DIGITS = re.compile(r"\d+")
+_LATER_DIGITS = re.compile(r"\d\d*")
 _HYPHEN = str.maketrans(dict.fromkeys(_HYPHENS, "-"))
 _UNMAPPED = re.compile("[\x00\x01\x03-\x08\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _HYPHEN_IN_A_WORD = re.compile(f"[{_HYPHENS}](?=[a-z])")
@@ -47,11 +47,11 @@ class TextLayer:
         self._matrix = api.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
         self._address, self._rect_at, self._matrix_at = (
-            address(text_page),
-            addressof(self._rect),
-            addressof(self._matrix),
+            pointer_to(text_page),
+            byref(self._rect),
+            byref(self._matrix),
         )
-        self._x_at, self._y_at = addressof(self._x), addressof(self._y)
+        self._x_at, self._y_at = byref(self._x), byref(self._y)
         self.text = with_lost_signs_marked(self._with_true_hyphens(self._read()))
         places = range(0, len(self.text), len(self.text) // _SAMPLES + 1)
         self._samples = [at for at in places if not self.text[at].isspace() and self.text[at] not in _HYPHENS]
@@ -81,9 +81,13 @@ class TextLayer:
             if whole and self._fills_one_cell(whole):
                 words.append(whole)
                 continue
-            for found in _WORD.finditer(self.text, *line.span()):
-                word = self._part_of(whole, *found.span()) if whole else self._plain_run(*found.span())
-                words += [word] if word and not self._strikes(word) else self._letter_by_letter(*found.span())
+            found = list(_WORD.finditer(self.text, *line.span()))
+            if whole and not self._rules_through(whole) and (parts := self._parts_of(whole, found)):
+                words += parts
+                continue
+            for one in found:
+                word = self._part_of(whole, one) if whole else self._plain_run(*one.span())
+                words += [word] if word and not self._strikes(word) else self._letter_by_letter(*one.span())
         return words
 
     def added_lines(
@@ -183,15 +187,32 @@ class TextLayer:
             text, min(left, last_left), base - _ASCENT * size, max(right, left), base + _DESCENT * size
         )
 
-    def _part_of(self, line: Word, start: int, end: int) -> Word | None:
-        """A word of a line that is plain at its ends and its figures."""
-        left, base = self._origin(start)
-        if not line.top < base < line.bottom:
-            return self._plain_run(start, end)
-        right = self._box(end - 1)[2]
-        if self.text[end - 1 : end + 1] == "f ":
-            right -= _OVERHANG * (line.bottom - line.top)
-        return Word(self._spelt(start, end), left, line.top, max(right, left), line.bottom)
+    def _part_of(self, line: Word, found: re.Match[str]) -> Word | None:
+        parts = self._parts_of(line, [found])
+        return parts[0] if parts else self._plain_run(*found.span())
+
+    def _parts_of(self, line: Word, found: list[re.Match[str]]) -> list[Word] | None:
+        """Words of a line that is plain at its ends and its figures. None if one leaves the line.
+
+        It runs for every word of a page, and so calls nothing that it can do without.
+        """
+        _, _, top, _, bottom = line
+        page, upright, x, y, rect = self._address, self._upright, self._x, self._y, self._rect
+        words: list[Word] = []
+        for one in found:
+            (start, end), text = one.span(), one[0]
+            char_origin(page, start, self._x_at, self._y_at)
+            left, base, _, _ = upright(x.value, y.value, x.value, y.value)
+            if not top < base < bottom:
+                return None
+            char_box(page, end - 1, self._rect_at)
+            right = upright(rect.left, rect.bottom, rect.right, rect.top)[2]
+            if text[-1] == "f" and self.text[end : end + 1] == " ":
+                right -= _OVERHANG * (bottom - top)
+            if not text.isascii() or text[-1] in _HYPHENS:
+                text = self._spelt(start, end)
+            words.append(Word(text, left, top, right if right > left else left, bottom))
+        return words
 
     def _spelt(self, start: int, end: int) -> str:
         text = self.text[start:end]
@@ -202,6 +223,8 @@ class TextLayer:
 
     def _fills_one_cell(self, line: Word) -> bool:
         """A line inside a cell of a ruled table need not be taken apart, which is most of the work saved."""
+        if len(self._rules.upright) <= 2:
+            return False
         middle = (line.top + line.bottom) / 2
         walls = [rule.at for rule in self._rules.upright if rule.start < middle < rule.end]
         before = bisect(walls, line.left + 1)
@@ -209,12 +232,14 @@ class TextLayer:
         return is_inside and not self._strikes(line)
 
     def _strikes(self, word: Word) -> list[Rule]:
-        near = self._rules.level[bisect(self._levels, word.top) : bisect(self._levels, word.bottom)]
         return [
-            rule
-            for rule in near
-            if rule.start < word.right and rule.end > word.left and strikes(rule, word.top, word.bottom)
+            rule for rule in self._rules_through(word) if rule.start < word.right and rule.end > word.left
         ]
+
+    def _rules_through(self, word: Word) -> list[Rule]:
+        """Those at the height to strike it out, wherever across the page they are."""
+        near = self._rules.level[bisect(self._levels, word.top) : bisect(self._levels, word.bottom)]
+        return near and [rule for rule in near if strikes(rule, word.top, word.bottom)]
 
     def _letter_by_letter(self, start: int, end: int) -> list[Word]:
         if self._size(start) and round(self._turns(start)) % 4 != self.quarter_turns:
