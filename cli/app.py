@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from . import alerts, collecting, filing, inspection, queries, reading, serving, users
+from . import alerts, collecting, entering, filing, inspection, queries, reading, serving, users
 from .output import TROUBLE, complain
 
 app = typer.Typer(
@@ -29,6 +29,13 @@ app.command()(queries.history)
 app.command("calendar")(queries.show_calendar)
 app.command()(collecting.missing)
 app.command()(inspection.pack)
+app.command()(entering.record)
+app.command()(entering.strike)
+app.command()(entering.deadline)
+app.command()(entering.mend)
+app.command()(entering.merge)
+app.command()(entering.withdraw)
+app.command("entries")(entering.list_entries)
 app.command()(filing.check)
 app.command()(serving.serve)
 app.add_typer(alerts.app, name="alerts")

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from ..model.base import Value
 from ..model.circular import Field, Grid, Spec
+from ..model.entered import Entered
 from ..model.quantities import figure_key, find_bare_units, find_quantities, read_value
 from ..model.report import Change
 from ..model.vocabulary import Vocabulary
@@ -156,9 +157,15 @@ class _Clause:
                 "severity": "material",
                 "old_source": self._old and self._old.source,
                 "new_source": self._new and self._new.source,
+                "entered": self._mark(part, cast("str | None", more.get("term"))),
             }
             | more
         )
+
+    def _mark(self, part: str, term: str | None) -> Entered | None:
+        if not self._new or part in ("notes", "table"):
+            return None
+        return self._new.entered if part == "clause" else self._new.mark_on(term)
 
 
 def _is_only_unread(was: Value | None, now: Value | None, old_text: str, new_text: str) -> bool:

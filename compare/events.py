@@ -135,7 +135,7 @@ def events_of(key: str, circular: Circular, later: Sequence[Circular]) -> list[E
         )
     for one in circular.amendments:
         for symbol, instrument in product(one.symbols, one.instruments):
-            start = origin(symbol, one.effective_date)
+            start = origin(symbol, one.effective_date).but(entered=one.entered)
             add(symbol, instrument, start, circular, amendment=one, spares_running=one.new_contracts_only)
     for spec in (spec for spec in circular.specs if spec.role != "existing"):
         spared = {

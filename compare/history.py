@@ -8,6 +8,7 @@ from ..model.archive import HeldField, History, Step, TermsInForce
 from ..model.base import Caution, Value
 from ..model.circular import Amendment, Spec
 from ..model.dates import spoken
+from ..model.entered import Entered
 from ..model.report import Change
 from ..model.vocabulary import Vocabulary
 from .clauses import compare_specs
@@ -73,6 +74,7 @@ def history_of(contract: Contract, events: Sequence[Event], vocabulary: Vocabula
                 is_first_specification=is_first,
                 changes=_changes(own, before, after, vocabulary, compares=had_spec),
                 terms={key: clause.terms for key, clause in after.fields.items() if clause.terms},
+                entered=_last_mark(own),
             )
         )
     return History(
@@ -81,6 +83,12 @@ def history_of(contract: Contract, events: Sequence[Event], vocabulary: Vocabula
         instrument=contract.instrument,
         steps=steps,
     )
+
+
+def _last_mark(events: Sequence[Event]) -> Entered | None:
+    marks = [event.origin.entered for event in events]
+    marks += [one.entered for event in events if event.spec for one in event.spec.fields.values()]
+    return max(filter(None, marks), key=lambda mark: mark.number, default=None)
 
 
 def _bare(contract: Contract) -> Spec:
@@ -117,6 +125,7 @@ def _changes(
                     severity="material",
                     announced=True,
                     new_source=one.source,
+                    entered=one.entered,
                 )
             )
     return found

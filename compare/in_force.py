@@ -128,7 +128,11 @@ def _held(clause: Field, origin: Origin) -> HeldField:
 
 
 def _set(clause: HeldField, origin: Origin, text: str, terms: dict[str, Value]) -> HeldField:
+    marks = {name: one for name, one in clause.term_entries.items() if name in clause.terms.keys() - terms}
+    marks |= dict.fromkeys(terms, origin.entered) if origin.entered else {}
     return clause.but(
+        entered=origin.entered or next(iter(marks.values()), None),
+        term_entries=marks,
         text=text,
         terms=clause.terms | terms,
         term_circulars=clause.term_circulars | dict.fromkeys(terms, origin.number),
@@ -154,22 +158,28 @@ def _amend(held: Held, amendment: Amendment, value: Value, origin: Origin, vocab
     clause = held.fields.get(key) or _blank(amendment, key, origin, vocabulary)
     other = amendment.old if value is amendment.new else amendment.new
     was = clause.terms.get(amendment.term or "") or other
+    text, after = reworded(clause, amendment.term, was, value, is_typed=bool(amendment.entered))
+    terms = {amendment.term: after[amendment.term]} if amendment.term and value.number is not None else {}
+    if len(after) > 1 and not _is_specified(held, key):
+        text = ", ".join(f"{name.replace('_', ' ')} {one.text}" for name, one in after.items())
+    elif terms and not _is_specified(held, key):
+        text = next(iter(terms.values())).text
+    held.fields[key] = _set(clause.but(terms=after), origin, text, terms).but(source=amendment.source)
+
+
+def reworded(
+    clause: Field, term: str | None, was: Value | None, value: Value, *, is_typed: bool
+) -> tuple[str, dict[str, Value]]:
+    """The clause's words and all its terms, with the value in place of what it was."""
     if was and was.unit and value.number is not None and value.unit is None:
         value = read_value(re.sub(r"\d[\d,.]*", value.text, was.text, count=1))
-    text = _replaced(clause.text, was, value) if was else None
+    text = (_typed_in if is_typed else _replaced)(clause.text, was, value) if was else None
     if text is None:
         keeps_text = clause.text and value.number is not None
         text = f"{clause.text}\nAmended to {value.text}." if keeps_text else value.text
     if value.number is None and text == value.text:
-        clause = clause.but(terms={name: one for name, one in clause.terms.items() if one.text in text})
-    terms = {amendment.term: value} if amendment.term and value.number is not None else {}
-    if len(clause.terms | terms) > 1 and not _is_specified(held, key):
-        text = ", ".join(
-            f"{name.replace('_', ' ')} {one.text}" for name, one in (clause.terms | terms).items()
-        )
-    elif terms and not _is_specified(held, key):
-        text = value.text
-    held.fields[key] = _set(clause, origin, text, terms).but(source=amendment.source)
+        return text, {name: one for name, one in clause.terms.items() if one.text in text}
+    return text, clause.terms | ({term: value} if term and value.number is not None else {})
 
 
 def _increase(held: Held, amendment: Amendment, origin: Origin, vocabulary: Vocabulary) -> None:
@@ -214,6 +224,15 @@ def _replaced(text: str, was: Value, now: Value) -> str | None:
     return text[: found.start] + words + text[found.end :]
 
 
+def _typed_in(text: str, was: Value, now: Value) -> str | None:
+    """A figure that a person typed with words around it takes the old one's place only if the words match."""
+    figures = find_quantities(now.text) if now.number is not None else []
+    if not figures or read_value(now.text).number is not None:
+        return _replaced(text, was, now)
+    replaced = _replaced(text, was, figures[0].value)
+    return replaced if replaced and now.text.casefold() in " ".join(replaced.split()).casefold() else None
+
+
 def _levy(held: Held, amendment: Amendment, origin: Origin, vocabulary: Vocabulary) -> None:
     clause = held.fields.get(LEVY) or _blank(amendment, LEVY, origin, vocabulary)
     for side in sides_of(amendment):
@@ -230,8 +249,18 @@ def _levy(held: Held, amendment: Amendment, origin: Origin, vocabulary: Vocabula
         for name in terms
     }
     text = ", ".join(f"{side} side {' plus '.join(one.text for one in sums[side])}" for side in sums)
+    marks = {
+        name: layer.origin.entered
+        for name in terms
+        for layer in held.levies[name.split("_")[0]]
+        if layer.origin and layer.origin.entered
+    }
     held.fields[LEVY] = _set(clause, origin, f"Additional margin: {text}.", {}).but(
-        terms=terms, term_circulars=circulars, source=amendment.source
+        terms=terms,
+        term_circulars=circulars,
+        source=amendment.source,
+        term_entries=marks,
+        entered=origin.entered or next(iter(marks.values()), None),
     )
 
 

@@ -19,7 +19,7 @@ _LONGEST_COVER = 9
 
 def announced_for(circular: Circular, spec: Spec) -> list[str]:
     """The clauses announced for this contract: not those that are amended for other contracts only."""
-    amended = {one.field for one in circular.amendments}
+    amended = {one.field for one in circular.amendments if not (one.entered and one.entered.kind == "add")}
     own = {
         one.field
         for one in circular.amendments
@@ -41,10 +41,17 @@ def stated_changes(circular: Circular, vocabulary: Vocabulary) -> list[StatedCha
                 for spec in {
                     spec.symbol: spec for spec in revised if one.covers(spec.symbol, spec.instrument)
                 }.values()
+                if not _is_entered_for_later(one, circular)
             },
         )
         for one, totals in zip(circular.amendments, totals_within(circular, vocabulary), strict=True)
     ]
+
+
+def _is_entered_for_later(one: Amendment, circular: Circular) -> bool:
+    """The annexure gives the terms before that day, and so says nothing to it."""
+    start = circular.effective_date or circular.date
+    return bool(one.entered and one.effective_date and start and one.effective_date > start)
 
 
 def verdict(spec: Spec, amendment: Amendment, value: Value, vocabulary: Vocabulary) -> Verdict:
@@ -100,7 +107,8 @@ def announcement_warnings(
         changes = [change for change in comparison.changes if change.severity != "routine"]
         for label in dict.fromkeys(change.label for change in changes if change.announced is False):
             silent[label].append(spec.symbol)
-        for field in announced_for(circular, spec):
+        entered = {key for key, clause in spec.fields.items() if clause.entered}
+        for field in (one for one in announced_for(circular, spec) if one not in entered):
             if field != "additional_margin" and all(change.field != field for change in comparison.changes):
                 unchanged[vocabulary.name_of(field)].append(spec.symbol)
     for label, symbols in silent.items():
@@ -119,7 +127,7 @@ def announcement_warnings(
 
 def reported(circular: Circular) -> Reported:
     """The circular as a report shows it."""
-    obligations = [one for one in circular.obligations if not _dates_a_change(one, circular)]
+    obligations = [one for one in circular.obligations if not dates_a_change(one, circular.amendments)]
     return Reported.model_validate(
         dict(circular) | {"obligations": obligations, "long_text_clauses": _long_text_clauses(circular)}
     )
@@ -132,11 +140,10 @@ def _long_text_clauses(circular: Circular) -> int:
     return len(circular.outline) if is_more_than_a_letter(circular, default_vocabulary()) else 0
 
 
-def _dates_a_change(obligation: Obligation, circular: Circular) -> bool:
+def dates_a_change(obligation: Obligation, changes: Sequence[Amendment]) -> bool:
     """The sentence that says when a change takes effect is reported with that change, and not again."""
     return any(
-        one.effective_date == obligation.due and obligation.text in (one.passage or "")
-        for one in circular.amendments
+        one.effective_date == obligation.due and obligation.text in (one.passage or "") for one in changes
     )
 
 

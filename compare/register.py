@@ -6,8 +6,10 @@ from datetime import date
 from ..model.base import Caution
 from ..model.circular import Amendment, Circular, Spec
 from ..model.dates import spoken
+from ..model.hand_entries import HandEntry
 from ..model.report import Comparison, Report, Reported, StatedChange, Unpaired
 from ..model.vocabulary import Vocabulary
+from .by_hand.annexures import without_struck
 from .circulars import compare_circulars, unpaired_contract
 from .clauses import compare_specs
 from .earlier_texts import Earlier
@@ -35,8 +37,12 @@ def report_on(
     before: Before,
     held_circular: Callable[[str], Circular | None],
     vocabulary: Vocabulary,
+    entries: Sequence[HandEntry] = (),
 ) -> Report:
-    """`before` gives an event's predecessors, the latest first; `held_circular` looks a number up."""
+    """`before` gives an event's predecessors, the latest first; `held_circular` looks a number up.
+
+    The circular is as its `entries` leave it. They may strike out what comparing finds, too.
+    """
     pairs: list[tuple[Spec, Comparison]] = []
     unpaired: list[Unpaired] = []
     warnings = [*circular.warnings, *_missing_circulars(circular, held_circular)]
@@ -50,6 +56,8 @@ def report_on(
             version = Version(circular, event.spec)
             comparison = compare_versions(held.base.origin, held.as_spec(event.spec), version, vocabulary)
             dates = {"effective_date": event.origin.since, "date_assumed": event.origin.date_assumed}
+            comparison, doubts = without_struck(comparison, entries)
+            warnings += doubts
             pairs.append((event.spec, comparison.but(**dates, status=event.status)))
             if earlier := held_circular(held.base.owner):
                 warnings += letter_differences(earlier, circular, vocabulary)

@@ -35,7 +35,8 @@ def compare_versions(
     if circular.announced and is_successor:
         announced = announced_for(circular, spec)
         changes = [
-            one if one.severity == "routine" else one.but(announced=one.field in announced) for one in changes
+            one if one.severity == "routine" or one.entered else one.but(announced=one.field in announced)
+            for one in changes
         ]
     if side_by_side:
         # Another exchange may put in words what this one gives as a figure. The texts show both.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..model.base import Caution
-from ..model.circular import Circular, Passage, Spec
+from ..model.circular import Circular, Passage, Spec, questions_warning
 from ..model.dates import month_first_date
 from ..model.errors import UnreadableError
 from ..model.vocabulary import Vocabulary
@@ -160,10 +160,7 @@ def _circular(part: Part, vocabulary: Vocabulary) -> Circular | None:
 
 def _questions(header: Header, letter: Letter) -> Iterator[Caution]:
     if count := len(letter.proposals):
-        what = "a possible change needs" if count == 1 else f"{count} possible changes need"
-        yield Caution(
-            code="unread_change", message=f"{header.number or 'The letter'}: {what} a person's answer."
-        )
+        yield questions_warning(header.number, count)
 
 
 def _paragraphs(blocks: Sequence[Block]) -> Iterator[Passage]:

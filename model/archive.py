@@ -5,7 +5,7 @@ from typing import Literal
 
 from .base import Caution, Frozen, Value
 from .circular import Field, Instrument, Spec, Triage
-from .entered import Entered, Mark
+from .entered import Mark
 from .outcomes import Decision, OutcomeName
 from .report import Change, Severity, Status
 from .sources import Arrived
@@ -18,19 +18,16 @@ class Origin(Frozen):
     issuer: str | None
     since: dt.date | None
     date_assumed: bool
+    entered: Mark = None
 
 
 class HeldField(Field):
-    """A clause in force. `circular` set it last; `term_circulars` says so for each of its terms.
-
-    It is marked as `entered` while any of it is a person's; `term_entries` says which terms are.
-    """
+    """A clause in force. `circular` set it last; `term_circulars` says so for each of its terms."""
 
     circular: str | None
     since: dt.date | None
     date_assumed: bool = False
     term_circulars: dict[str, str | None] = {}
-    term_entries: dict[str, Entered] = {}
 
 
 class TermsInForce(Spec):

@@ -121,4 +121,5 @@ NEEDS_READING = UNREAD_CODES | {
     "contradiction",
     "announced_unchanged",
     "letter_differs",
+    "entry_disagrees",
 }

@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from .base import Caution, Frozen, Source, Value
-from .entered import Mark
+from .entered import Entered, Mark, Marks
 
 Instrument = Literal["futures", "options"]
 Triage = Literal["changes", "read", "notice"]
@@ -16,6 +16,7 @@ class Field(Frozen):
     """One clause of a specification.
 
     If a table has merged cells, `tables_in_full` has the tables again, with the text in each merged place.
+    It is marked as `entered` while any of it is a person's; `term_entries` says which terms are.
     """
 
     label: str
@@ -27,6 +28,11 @@ class Field(Frozen):
     source: Source
     notes_source: Source | None = None
     entered: Mark = None
+    term_entries: Marks = {}
+
+    def mark_on(self, term: str | None) -> Entered | None:
+        """With no term, the mark on its words."""
+        return self.term_entries.get(term) if term else None if self.term_entries else self.entered
 
 
 class CalendarRow(Frozen):
@@ -109,6 +115,11 @@ class Proposal(Amendment):
 
     field: str | None  # pyright: ignore[reportIncompatibleVariableOverride]
     doubt: str
+
+
+def questions_warning(number: str | None, count: int) -> Caution:
+    what = "a possible change needs" if count == 1 else f"{count} possible changes need"
+    return Caution(code="unread_change", message=f"{number or 'The letter'}: {what} a person's answer.")
 
 
 class Obligation(Frozen):

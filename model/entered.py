@@ -24,8 +24,9 @@ class Entered(Frozen):
 
 
 def _is_unmarked(mark: object) -> bool:
-    return mark is None
+    return not mark
 
 
 # What circdiff read for itself has no such key in JSON.
 Mark = Annotated[Entered | None, Field(exclude_if=_is_unmarked)]
+Marks = Annotated[dict[str, Entered], Field(exclude_if=_is_unmarked)]

@@ -40,7 +40,7 @@ class Fact(Frozen):
     @property
     def id(self) -> str:
         """Differs as soon as the fact does, so that nobody answers for what they were not shown."""
-        return digest([one for name, one in self if name != "source"])[:20]
+        return digest(self.model_dump(mode="json", exclude={"id", "source"}))[:20]
 
 
 def fact_of(one: Amendment | Launch | Deferral | Obligation | Heading) -> Fact:
@@ -97,7 +97,7 @@ def terms_of(spec: Spec, field: str) -> list[Fact]:
             new=value,
             expiry=spec.from_expiry,
             source=clause.source,
-            entry=number_of(clause.entered),
+            entry=number_of(clause.mark_on(term)),
         )
         for term, value in (*clause.terms.items(), (None, Value(text=clause.text)))
     ]

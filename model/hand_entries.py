@@ -23,7 +23,8 @@ class Draft(Frozen):
     that the contract `name` is the `same_as` another. To withdraw, give the number of the `entry`.
     """
 
-    model_config = ConfigDict(extra="forbid")
+    # FastAPI warns of a request's body whose building is deferred.
+    model_config = ConfigDict(extra="forbid", defer_build=False)
 
     kind: EntryKind
     circular: str = ""
@@ -70,9 +71,11 @@ class Ruling(Frozen):
 
     It `overrules` some facts, the chosen one first, and leaves alone those of the same clause that stood
     `beside` them. A `change` that `is_a_term` mends a specification, and is no amendment.
+    `item` is the id of the chosen fact, as the person was shown it.
     """
 
     kind: EntryKind
+    item: str | None = None
     overrules: list[Fact] = []
     beside: list[Fact] = []
     change: Amendment | None = None

@@ -30,11 +30,14 @@ def signed_matters(archive: Archive) -> dict[str, Signed]:
     for (key,) in archive.db.execute(_SIGNED_KEYS).fetchall():
         # A damaged report must not stop the rebuild that mends it.
         with suppress(zlib.error, ValidationError):
-            report = archive.signed_report(key, most_clauses=0)
-            reviews = Reviews(report.sign_offs)
-            matters = (matter for task in _tasks(archive, key, report) for matter in task)
-            signed[key] = [(one, reviews.standing_for(one)) for one in matters]
+            signed[key] = matters_of(archive, key)
     return signed
+
+
+def matters_of(archive: Archive, key: str) -> Signed:
+    report = archive.signed_report(key, most_clauses=0)
+    reviews = Reviews(report.sign_offs)
+    return [(one, reviews.standing_for(one)) for task in _tasks(archive, key, report) for one in task]
 
 
 def keys_by_original(archive: Archive) -> dict[str, list[str]]:
@@ -59,13 +62,18 @@ def carry_over(archive: Archive, signed: Mapping[str, Signed], keys: Mapping[str
     heirs = _heirs(keys, keys_by_original(archive))
     for old_key, matters in signed.items():
         for key in heirs.get(old_key, []):
-            report = archive.signed_report(key, most_clauses=0)
-            reviews = Reviews(report.sign_offs)
-            tasks = (one for one in _tasks(archive, key, report) if not all(map(reviews.standing_for, one)))
-            for matter, sign_off in (pair for task in tasks for pair in _inherited(task, matters)):
-                if not reviews.standing_for(matter):
-                    sign_offs.carry(archive.db, sign_off, key, matter)
-            file_in_trays(archive.db, key, report)
+            carry_to(archive, key, matters)
+
+
+def carry_to(archive: Archive, key: str, matters: Signed) -> None:
+    """Each sign-off goes to the matter of this circular that is still the one that was signed."""
+    report = archive.signed_report(key, most_clauses=0)
+    reviews = Reviews(report.sign_offs)
+    tasks = (one for one in _tasks(archive, key, report) if not all(map(reviews.standing_for, one)))
+    for matter, sign_off in (pair for task in tasks for pair in _inherited(task, matters)):
+        if not reviews.standing_for(matter):
+            sign_offs.carry(archive.db, sign_off, key, matter)
+    file_in_trays(archive.db, key, report)
 
 
 def _tasks(archive: Archive, key: str, report: Report) -> list[Sequence[Matter]]:

@@ -17,8 +17,8 @@ def _key_of(circular: Circular, timeline: Timeline) -> str | None:
     is_taken = False
     for number in circular.numbers:
         for key in timeline.keys_numbered(number):
-            held = timeline.circular(key)
-            if held and _are_one(circular, held, number):
+            held = timeline.reading(key)
+            if held and _are_one(circular, held, number) and not _is_anothers(circular, held, key, timeline):
                 return key
             is_taken |= bool(held) and key == circular.number
     return f"{circular.issuer or circular.date} {circular.number}" if is_taken else None
@@ -31,3 +31,10 @@ def _are_one(copy: Circular, held: Circular, shared: str) -> bool:
     if is_an_issuers_own(shared):
         return shared == copy.number or copy.date == held.date
     return (copy.date, copy.subject) == (held.date, held.subject)
+
+
+def _is_anothers(copy: Circular, held: Circular, key: str, timeline: Timeline) -> bool:
+    """A number that a person has mended away is left to the circular that truly bears it."""
+    mended = timeline.circular(key) or held
+    is_given_up = mended.number != held.number and not set(copy.numbers) & set(mended.numbers)
+    return is_given_up and copy.date != held.date

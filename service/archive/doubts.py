@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...compare.by_hand.applying import waiting_warning
+from ...compare.by_hand.disagreements import is_about
 from ...compare.events import Contract
 from ...compare.in_force import field_key
 from ...compare.letter import is_same_figure
@@ -10,12 +12,29 @@ from ...model.archive import TermsInForce
 from ...model.base import Caution
 from ...model.circular import Amendment
 from ...model.dates import spoken
+from . import stored_entries
 from .store import Archive
 
 
 def doubts_about(terms: TermsInForce, contract: Contract, archive: Archive) -> Iterator[Caution]:
     yield from _contradicted_later(terms, contract, archive)
     yield from _kept_for_running_contracts(terms, archive)
+    yield from _from_entries(terms, contract, archive)
+
+
+def _from_entries(terms: TermsInForce, contract: Contract, archive: Archive) -> Iterator[Caution]:
+    """Entries that would alter these terms and still wait, and those that a later reading disagrees with."""
+    db, timeline = archive.db, archive.timeline
+    for entry in stored_entries.waiting(db):
+        meant = stored_entries.numbered(db, entry.withdraws) if entry.withdraws else entry
+        symbols = {symbol for one in (*meant.overrules, meant.change) if one for symbol in one.symbols}
+        symbols |= {meant.contract.name, meant.contract.symbol} if meant.contract else set()
+        key = archive.key_of(meant.circular)
+        if contract.symbol in symbols or (meant.heading and contract in timeline.contracts_of(key)):
+            yield waiting_warning(entry)
+    for number in {one.entered.number for one in terms.fields.values() if one.entered}:
+        report = archive.report(archive.key_of(stored_entries.numbered(db, number).circular), most_clauses=0)
+        yield from (one for one in report.warnings if is_about(one, number))
 
 
 def _contradicted_later(terms: TermsInForce, contract: Contract, archive: Archive) -> Iterator[Caution]:
@@ -43,7 +62,7 @@ def _kept_for_running_contracts(terms: TermsInForce, archive: Archive) -> Iterat
     """The letter's own words are quoted too, since they may treat some series differently."""
     says = [archive.vocabulary.pattern(name).search for name in ("running_contracts", "keeps")]
     for number in dict.fromkeys(clause.circular for clause in terms.fields.values()):
-        circular = archive.timeline.circular(number) if number else None
+        circular = archive.timeline.circular(archive.timeline.key_of(number)) if number else None
         if not circular or not circular.amendments:
             continue
         sparing = [

@@ -16,9 +16,6 @@ CREATE INDEX former_keys_by_former ON former_keys (former);
 -- Accounts from before there were roles can do everything.
 ALTER TABLE accounts ADD COLUMN role TEXT NOT NULL DEFAULT 'administrator';
 
--- entries
-
-
 -- Derived. The inbox holds each circular until it has an outcome. See trays.py.
 ALTER TABLE circulars ADD COLUMN outcome TEXT NOT NULL DEFAULT 'none';
 -- `names` is its exchange and its symbols as JSON, from which My contracts tells whether it `is_folded`.

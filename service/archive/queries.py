@@ -1,7 +1,7 @@
 """What the archive knows. Nothing here reads a file's content, so nothing here imports a reader."""
 
 import calendar
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
 
@@ -16,6 +16,7 @@ from ...model.outcomes import OutcomeState
 from ...model.report import SEVERITIES, Report, Severity
 from ...reports.phrases import counted
 from ...reports.view import view_of
+from . import stored_entries
 from .arrivals import arrivals_of
 from .doubts import doubts_about
 from .my_contracts import IS_FOLDED
@@ -120,6 +121,7 @@ def changes(
 
     With `folds`, it leaves out those that My contracts folds away.
     """
+    selection = _under_their_symbols(archive, selection)
     conditions, values = _wanted_entries(selection)
     conditions += [f"NOT {IS_FOLDED}"] if folds else []
     with archive.session():
@@ -190,7 +192,13 @@ def find_contract(
             archive.db.execute(query, (symbol.upper(),)).fetchall()
             or archive.db.execute(query, (wanted,)).fetchall()
         )
-        found = [Contract(*row) for row in rows if not exchange or row[0].upper() == exchange.upper()]
+        for market, other in stored_entries.symbols_meant_by(archive.db, wanted).items():
+            rows += archive.db.execute(f"{query} AND exchange = ?", (other, market)).fetchall()
+        found = [
+            Contract(*row)
+            for row in dict.fromkeys(rows)
+            if not exchange or row[0].upper() == exchange.upper()
+        ]
         found = [one for one in found if one.instrument == (instrument or "futures")] or (
             [] if instrument else found
         )
@@ -251,6 +259,17 @@ def _wanted_entries(selection: Selection) -> tuple[list[str], list[str | int]]:
         conditions.append(f"(issuer IN ({marks}) OR exchange IN ({marks}))")
         values += [*selection.issuers, *selection.issuers]
     return conditions, values
+
+
+def _under_their_symbols(archive: Archive, selection: Selection) -> Selection:
+    """A name that stands for another contract on one exchange may be a contract itself on another."""
+    symbols: list[str] = []
+    with archive.session():
+        for name in selection.symbols:
+            others = stored_entries.symbols_meant_by(archive.db, name).values()
+            is_held = archive.db.execute("SELECT 1 FROM entries WHERE symbol = ?", (name,)).fetchone()
+            symbols += [name, *others] if is_held or not others else others
+    return replace(selection, symbols=list(dict.fromkeys(symbols)))
 
 
 def _listed(archive: Archive, key: str, attention: Severity | None, report: Report) -> Listed:

@@ -10,6 +10,7 @@ from ...model.circular import Circular
 from ...model.evidence import hash_of, traced_to
 from ...model.vocabulary import Vocabulary
 from .database import packed
+from .timeline import UNNUMBERED
 
 # Raise this whenever the same file would be read, keyed or reported differently. An archive that an older
 # reader filled is then read again when it is next opened.
@@ -45,7 +46,7 @@ def reading_of(circular: Circular, vocabulary: Vocabulary) -> Reading:
     merits = (is_whole, not circular.from_ocr, bool(circular.paragraphs), bool(circular.specs))
     rank = f"{circular.date or ''} {''.join(str(int(merit)) for merit in merits)} {content}"
     rank += " pages" if circular.source.page else ""
-    key = circular.number or f"unnumbered {(_words_digest(circular) or content)[:16]}"
+    key = circular.number or f"{UNNUMBERED}{(_words_digest(circular) or content)[:16]}"
     return Reading(key, content, figures_digest(circular), circular.from_ocr, rank, packed(circular))
 
 

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from ...compare.by_hand.applying import in_effect, report_with_entries, with_entries
 from ...compare.earlier_texts import Earlier, Sought, earlier_version, with_documents
 from ...compare.events import Contract, Event, events_of
 from ...compare.register import earlier_circulars, reissue_warning, report_on
@@ -13,7 +14,7 @@ from ...model.circular import Circular
 from ...model.dates import start_of
 from ...model.report import SEVERITIES, Report
 from ...model.vocabulary import Vocabulary
-from . import stored_reports
+from . import stored_entries, stored_reports
 from .calendar.stated_days import Filed
 from .calendar.tables import CALENDAR_TABLES, file_in_calendar
 from .database import packed, unpacked
@@ -36,6 +37,7 @@ DERIVED_FROM_READINGS = (
     "clues",
     "sections",
 )
+UNNUMBERED = "unnumbered "
 _LINE = "exchange = ? AND symbol = ? AND instrument = ? AND is_levy = ?"
 
 
@@ -75,6 +77,12 @@ class Timeline:
         return number if is_a_key else next(iter(self.keys_numbered(number)[1:]), number)
 
     def circular(self, key: str) -> Circular | None:
+        """As people's entries leave it."""
+        read = self.reading(key)
+        return read and self._with_entries(key, read)
+
+    def reading(self, key: str) -> Circular | None:
+        """As it was read, whatever people have entered."""
         row = self._db.execute(
             "SELECT body FROM circulars JOIN readings ON reading = readings.id WHERE circulars.key = ?",
             (key,),
@@ -84,7 +92,8 @@ class Timeline:
         # The copy that stands for it may lack a number that another copy has.
         circular = unpacked(Circular, row[0])
         more = [one for one in self._numbers_of(key)[1:] if one not in circular.numbers]
-        more += [key] if circular.number and not key.endswith(tuple(circular.numbers)) else []
+        is_a_number = circular.number and not key.startswith(UNNUMBERED)
+        more += [key] if is_a_number and not key.endswith(tuple(circular.numbers)) else []
         return circular.but(other_numbers=[*circular.other_numbers, *more]) if more else circular
 
     def line(
@@ -116,8 +125,10 @@ class Timeline:
         return list(items_of(report, sorted(symbols)))
 
     def work_out_report(self, key: str) -> Report | None:
-        if not (circular := self.circular(key)):
+        if not (read := self.reading(key)):
             return None
+        entries = stored_entries.bearing_on(self._db, key)
+        circular = with_entries(read, entries, self._vocabulary)
 
         def before(event: Event) -> Iterator[Event]:
             return self.line(event.contract, is_levy=event.is_levy, before=(event.order, key))
@@ -131,14 +142,16 @@ class Timeline:
             before,
             lambda number: self.circular(self.key_of(number)),
             self._vocabulary,
+            list(in_effect(read, entries)),
         )
+        report = report_with_entries(report, read, entries)
         query = (
             "SELECT body FROM circulars, json_each(reissues) JOIN readings ON readings.id "
             "= value WHERE circulars.key = ? ORDER BY rank"
         )
         others = [unpacked(Circular, body) for (body,) in self._db.execute(query, (key,))]
         report = report.but(
-            warnings=[*(reissue_warning(circular, one, self._vocabulary) for one in others), *report.warnings]
+            warnings=[*(reissue_warning(read, one, self._vocabulary) for one in others), *report.warnings]
         )
         if not circular.outline:
             return report
@@ -156,6 +169,9 @@ class Timeline:
         return Filed(
             key, circular, self._acting_on(key), report, lambda n: bool(self.circular(self.key_of(n)))
         )
+
+    def _with_entries(self, key: str, read: Circular) -> Circular:
+        return with_entries(read, stored_entries.bearing_on(self._db, key), self._vocabulary)
 
     def _acted_on_by(self, key: str) -> set[str]:
         return {one for (one,) in self._db.execute("SELECT target FROM links WHERE key = ? AND acts", (key,))}
@@ -179,9 +195,8 @@ class Timeline:
             for table in ("circulars", "entries", "trays", "sections", *CALENDAR_TABLES):
                 db.execute(f"DELETE FROM {table} WHERE key = ?", (key,))
             return None
-        circular = unpacked(
-            Circular, db.execute("SELECT body FROM readings WHERE id = ?", versions[:1]).fetchone()[0]
-        )
+        (body,) = db.execute("SELECT body FROM readings WHERE id = ?", versions[:1]).fetchone()
+        circular = self._with_entries(key, unpacked(Circular, body))
         db.execute(
             "INSERT INTO circulars (key, date, reading, reissues) VALUES (?1, ?2, ?3, ?4) "
             "ON CONFLICT (key) DO UPDATE SET date = ?2, reading = ?3, reissues = ?4",

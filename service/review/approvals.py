@@ -7,9 +7,11 @@ from ...model.review import LineKind, LogLine
 from ..archive import firm, log
 from ..archive.store import Archive
 from . import accounts, action_steps, outcomes
+from .taking_effect import take_effect
 
 # Called within the transaction, with the line as it stands after it was approved or sent back.
 AFTER_A_DECISION: dict[LineKind, Callable[[Archive, LogLine], object]] = {
+    "entry": take_effect,
     "action": action_steps.after_a_decision,
     "outcome": outcomes.refile,
 }

@@ -5,7 +5,7 @@ from fastapi.security import HTTPBearer
 
 from .. import inspection
 from ..responses import API
-from . import actions, calendar, circulars, clients, inbox, log
+from . import actions, calendar, circulars, clients, entries, inbox, log
 
 # The guard checks the token. This only says in the OpenAPI document that there is one.
 _TOKEN = HTTPBearer(auto_error=False, description="From `circdiff user token`, once there is an account.")
@@ -15,6 +15,7 @@ router.include_router(actions.router)
 router.include_router(calendar.router)
 router.include_router(circulars.router)
 router.include_router(clients.router)
+router.include_router(entries.router)
 router.include_router(log.router)
 router.include_router(inbox.router)
 router.add_api_route("/pack", inspection.pack)

@@ -1,0 +1,1 @@
+"""Check what a person has typed, and turn it into an entry for the log."""
