@@ -16,6 +16,7 @@ from .sentences import change_told, correction_told, deferral_told, plain_name, 
 
 _BY_OCR = "It was read by OCR. Check it against the original and mark it reviewed first."
 _DISPUTED = "The letter and its annexure disagree. Settle which is right and mark it reviewed first."
+_TOLD_FACTS = ("amendment", "found", "term", "deferral")
 # In characters. A table of 200 contracts is not searched again for each of them.
 _NAMED_WITHIN = 400
 # An id is a circular's key, this mark, and a digest of what is told.
@@ -51,7 +52,8 @@ def told_changes(
         alike: dict[tuple[str, str | None], list[ContractChange]] = {}
         for one in sorted(contract_changes(report), key=lambda one: one.reach.day or date.min):
             doubt = _DISPUTED if one.is_disputed else _BY_OCR if one.is_by_ocr else None
-            why = _not_standing(one.status) or _corrected(one, circular, later) or _awaited(one, report)
+            why = _not_standing(one.status) or _corrected(one, circular, later)
+            why = why or _awaited(report, one.field, [one.symbol])
             words = change_told(one, ["*"] if one.symbol else [])
             alike.setdefault((words, why or unless_reviewed(one.matter, doubt)), []).append(one)
         for (_, why), group in alike.items():
@@ -61,7 +63,7 @@ def told_changes(
         for one in circular.deferrals:
             words = deferral_told(one, held_circular(one.circular), names(one.symbols))
             doubt = unless_reviewed(of_deferral(circular, one), _BY_OCR if one.source.ocr else None)
-            yield told(words, _not_standing(circular.status) or doubt)
+            yield told(words, _not_standing(circular.status) or _awaited(report, None, one.symbols) or doubt)
         for one in circular.corrections:
             words = correction_told(one, held_circular(one.circular) if one.circular else None)
             doubt = unless_reviewed(of_correction(circular, one), _BY_OCR if one.source.ocr else None)
@@ -89,11 +91,11 @@ def _corrected(change: ContractChange, circular: Heading, later: Sequence[Circul
     return other and f"It was corrected by {other.title}. Tell clients that correction instead."
 
 
-def _awaited(change: ContractChange, report: Report) -> str | None:
-    """Someone has said that it is wrong, and nobody has yet decided."""
+def _awaited(report: Report, field: str | None, symbols: Sequence[str]) -> str | None:
+    """Someone has said that it is wrong, and nobody has yet decided. A deferral has no `field`."""
     for entry in (one for one in report.entries if one.state == "waiting"):
-        facts = (one for one in entry.overrules if one.kind != "proposal" and one.field == change.field)
-        if entry.heading or any(change.symbol in (one.symbols or [""]) for one in facts):
+        facts = (one for one in entry.overrules if one.kind in _TOLD_FACTS and one.field == field)
+        if entry.heading or any(not one.symbols or set(one.symbols) & set(symbols) for one in facts):
             return f"An entry that would alter it waits for approval: {entry.words.rstrip('.')}."
     return None
 
