@@ -14,8 +14,8 @@ demo: .venv/installed
 	@$(BIN)/circdiff diff samples/exmx-2025-091.pdf -o build/demo/notice.html; test $$? -eq 1
 
 serve: .venv/installed
-	$(BIN)/circdiff add samples/*.pdf --archive build/demo/archive
-	$(BIN)/circdiff serve --archive build/demo/archive --port $(PORT) --open
+	$(BIN)/python samples/sample_desk.py build/demo
+	$(BIN)/circdiff serve --archive build/demo/desk --port $(PORT) --open
 
 test: .venv/installed
 	$(BIN)/pytest -n auto --maxprocesses 4

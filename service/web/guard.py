@@ -105,11 +105,13 @@ async def _not_admitted(request: Request, desk: Desk) -> Response | None:
 def _user(request: Request, desk: Desk) -> str | None:
     """Asked each time, so that the first account closes a running desk. A proxy makes loopback public."""
     with desk.archive() as archive:
+        request.state.has_approvals = log.has_a_second_approver(archive.db) or bool(
+            log.waiting(archive.db, 1)
+        )
         if not (roles := accounts.roles(archive)):
             request.state.role = "administrator"
             return desk.owner if desk.reach.is_private and not is_proxied(request) else None
         request.state.has_logged_in = True
-        request.state.has_a_second_approver = log.has_a_second_approver(archive.db)
         scheme, _, token = request.headers.get("authorization", "").partition(" ")
         if is_api(request) and scheme.lower() == "bearer":
             name = accounts.holder_of(archive, token.strip(), "token")

@@ -51,7 +51,7 @@ def page(request: Request, name: str, status: int = 200, /, **context: object) -
     role = getattr(request.state, "role", "reader")
     shared = {
         "role": role,
-        "has_a_second_approver": getattr(request.state, "has_a_second_approver", False),
+        "has_approvals": getattr(request.state, "has_approvals", False),
         "can_write": role != "reader",
         "is_administrator": role == "administrator",
         "layout": "desk/base.html.j2",
