@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from ..model.archive import HeldField
 from ..model.dates import spoken
 from ..model.entered import Entered, EntryKind
-from ..model.facts import Fact
 from ..model.hand_entries import EntryState, HandEntry
-from ..model.vocabulary import default_vocabulary
-from .phrases import arrow, clipped, listed, moment, qualifier, stated_start
+from .fact_words import told
+from .phrases import moment
 
 FLAG = "entered by a person"
 MARK_COLUMNS = ["entry", "entered_as", "entered_by", "entered_at", "entered_why", "approved_by"]
@@ -39,14 +38,13 @@ class EntryLine:
 
     number: int
     circular: str
-    deed: str
     state: str
     words: str
     signature: str
 
     @property
-    def tags(self) -> str:
-        return ", ".join(filter(None, [self.deed, self.state]))
+    def told(self) -> str:
+        return f"[{self.state}] {self.words}" if self.state else self.words
 
 
 def signature(mark: Entered) -> str:
@@ -94,36 +92,6 @@ def marks_on(clause: HeldField) -> list[Entered]:
 def entry_lines(entries: Iterable[HandEntry]) -> list[EntryLine]:
     """An entry on a contract's name comes with each of its circulars, and is listed once."""
     return [
-        EntryLine(one.number, one.circular, DEEDS[one.kind], _STATES[one.state], one.words, signature(one))
+        EntryLine(one.number, one.circular, _STATES[one.state], one.words, signature(one))
         for _, one in sorted({one.number: one for one in entries}.items())
     ]
-
-
-def told(fact: Fact) -> str:
-    """Such as "TIN, initial margin 4% → 8%, from 3 March 2025"."""
-    day = spoken(fact.day) if fact.day else ""
-    whom = listed(fact.symbols)
-    if fact.kind == "deadline":
-        return f"{clipped(fact.words, 160).rstrip('.')} (due {f'on {day}' if day else 'on no fixed day'})"
-    if fact.kind == "launch":
-        return " ".join(
-            filter(None, ["launch of", whom, fact.expiry and spoken(fact.expiry), day and f"on {day}"])
-        )
-    if fact.kind == "deferral":
-        return " ".join(filter(None, [fact.where, fact.words, day and f"to {day}", whom and f"for {whom}"]))
-    start = "" if fact.kind == "term" else stated_start(fact.day, fact.expiry, assumed=False)
-    whom = whom or fact.where or fact.scope
-    return ", ".join(filter(None, [whom, f"{_clause(fact)} {_value(fact)}", start and f"from {start}"]))
-
-
-def _clause(fact: Fact) -> str:
-    name = default_vocabulary().name_of(fact.field).lower() if fact.field else "a term"
-    side = f"{fact.side} side" if fact.side in ("long", "short") else ""
-    part = ", ".join(filter(None, [qualifier(fact.term), side]))
-    return f"{name} ({part})" if part else name
-
-
-def _value(fact: Fact) -> str:
-    if fact.new and (fact.increment or not fact.old):
-        return f"{'up by ' if fact.increment else ''}{clipped(fact.new.text, 70)}"
-    return arrow(fact.old, fact.new)

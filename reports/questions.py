@@ -55,7 +55,7 @@ def questions_of(circular: Reported) -> list[Questions]:
     for one in circular.proposals:
         passage = one.passage or ""
         group = groups.setdefault(passage, Questions(circular.title, passage, one.source, {}))
-        asked = group.by_doubt.setdefault(_as_a_sentence(one.doubt), [])
+        asked = group.by_doubt.setdefault(as_a_sentence(one.doubt), [])
         if (question := question_of(one)) not in asked:
             asked.append(question)
     return list(groups.values())
@@ -118,5 +118,5 @@ def _flag(circular: Reported) -> str:
     return "" if circular.status == "standing" else f"{circular.status} by {circular.status_circular}"
 
 
-def _as_a_sentence(words: str) -> str:
+def as_a_sentence(words: str) -> str:
     return words[:1].upper() + words[1:] + ("" if words.endswith((".", "?", '."')) else ".")

@@ -27,7 +27,7 @@ def findings(markup: Markup, view: View) -> Iterator[str]:
         yield markup.plain_table([["Due", "What the circular asks", "Circular"], *rows])
     if view.by_hand:
         yield markup.text("Entered by a person", "Heading1")
-        rows = [[one.tags, _lines(one.words, one.circular), one.signature] for one in view.by_hand]
+        rows = [[str(one.number), _lines(one.told, one.circular), one.signature] for one in view.by_hand]
         yield markup.plain_table([["Entry", "What it does", "Who, when and why"], *rows])
     for circular in view.to_read:
         yield markup.text(f"To read in {circular.title}", "Heading1")

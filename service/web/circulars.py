@@ -21,6 +21,7 @@ from ..archive.tasks import tasks_of
 from ..archive.tray_queries import MOST
 from ..clients.money import priced_matters
 from ..review.next_step import next_step
+from . import entries_shown
 from .actions import actions_on_a_circular
 from .clause_pages import WhichClauses, clause_page
 from .desk import TheDesk
@@ -44,6 +45,7 @@ class RegisterPage(WhichChanges):
 
 
 class CircularPage(WhichClauses):
+    entered: int | None = None
     format: Format | None = None
 
 
@@ -90,6 +92,9 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             "paged": paged,
             "step": step,
             "history": history,
+            "by_hand": entries_shown.on_a_circular(
+                archive, key, report, view, cut, which.entered, can_write=request.state.role != "reader"
+            ),
             "priced": priced_matters(archive, key, report),
             "arrivals": arrivals,
             "actions": actions,

@@ -12,6 +12,7 @@ from ..archive import queries
 from ..archive.contracts import terms_over_time
 from ..archive.my_contracts import my_contracts
 from .desk import TheDesk
+from .entries_shown import on_a_contract
 from .parameters import WhichTerms
 from .responses import Format, download_as, page
 
@@ -20,6 +21,7 @@ router = APIRouter()
 
 class ContractPage(WhichTerms):
     figure: str | None = None
+    entered: int | None = None
     format: Format | None = None
 
 
@@ -49,6 +51,7 @@ def contract(
             return download_as(which.format, terms, f"{found.symbol} terms {terms.as_of}")
         history = queries.history(archive, found)
         states = terms_over_time(archive, found, history, which.expiry)
+        by_hand = on_a_contract(archive, found, which.entered, can_write=request.state.role != "reader")
     figures = figures_in(states)
     figure = which.figure if which.figure in figures else next(iter(figures), None)
     return page(
@@ -56,6 +59,7 @@ def contract(
         "contract",
         contract=found,
         which=which,
+        by_hand=by_hand,
         terms=terms,
         sections=terms_page(terms).sections if terms else [],
         history=history_page(history).sections[0],

@@ -3,12 +3,13 @@
 import io
 import zipfile
 from datetime import UTC, date, datetime
+from itertools import product
 
 import pytest
 from built import amendment, circular, deadline, store
 from circdiff.compare import compare
 from circdiff.model.facts import fact_of
-from circdiff.model.hand_entries import HandEntry
+from circdiff.model.hand_entries import Draft, HandEntry
 from circdiff.model.vocabulary import default_vocabulary
 from circdiff.reports import render
 from circdiff.reports.engines import fill
@@ -16,7 +17,8 @@ from circdiff.reports.formats import FORMATS
 from circdiff.reports.view import view_of
 from circdiff.service.archive import queries
 from circdiff.service.archive.store import Archive
-from filed import spec
+from circdiff.service.review.entries import record
+from filed import changes, spec
 from lxml import etree, html
 
 MISREAD = amendment("initial_margin", "61%", "03-10", term="minimum")
@@ -64,16 +66,16 @@ def test_report_shows_each_entry_and_what_had_been_read(format):
     assert "awaits approval" in text or "waiting" in text
 
 
-def test_terms_and_history_mark_what_was_entered(tmp_path):
+def test_terms_history_and_register_mark_what_was_entered(tmp_path):
     with Archive(tmp_path, default_vocabulary()) as archive:
-        store(archive, circular(1, CHANGE))
+        store(archive, circular(1, MISREAD))
+        typed = {"field": "initial_margin", "symbols": ["TIN"], "new": "6%", "why": "A smudge"}
+        record(archive, Draft(kind="correct", circular="EXMX/RISK/1/2025", **typed), "maker")
         terms, history = spec(archive), queries.history(archive, queries.find_contract(archive, "TIN"))
-    held = terms.fields["initial_margin"].but(entered=CORRECTED.mark)
-    terms = terms.but(fields={"initial_margin": held})
-    history = history.but(steps=[step.but(entered=CORRECTED.mark) for step in history.steps])
-    for format in FORMATS:
-        for result in (terms, history):
-            assert lacking(words(result, format), "maker", "checker", "A smudge") == [], format
+        register = changes(archive)
+    for result, format in product((terms, history, register), FORMATS):
+        text = words(result, format)
+        assert [one for one in ("maker", "A smudge") if one not in text] == [], format
 
 
 def test_entered_change_is_not_merged_with_its_like_that_was_read():

@@ -17,8 +17,8 @@ from ....model.facts import Fact, fact_of
 from ....model.hand_entries import Draft, Ruling
 from ....model.quantities import read_value
 from ....model.units import unit_kind
+from ....reports.fact_words import told
 from . import typed_parts
-from .entry_words import told
 from .opened import Opened, terms_in
 
 _IN_AN_ANNEXURE = ("found", "term")

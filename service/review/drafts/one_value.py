@@ -7,8 +7,8 @@ from ....model.errors import CircdiffError
 from ....model.facts import Fact, fact_of
 from ....model.hand_entries import Draft, Ruling
 from ....model.units import unit_kind
+from ....reports.fact_words import told
 from .changes import change_ruling
-from .entry_words import told
 from .opened import Opened
 from .rulings import answered
 

@@ -6,8 +6,8 @@ from ....model.entered import EntryKind
 from ....model.errors import CircdiffError, ConflictError
 from ....model.facts import Fact, FactKind, fact_of
 from ....model.hand_entries import Draft, MendedHeading, Ruling
+from ....reports.fact_words import told
 from .changes import beside, change_ruling, each_once, overruled_with
-from .entry_words import told
 from .opened import Opened
 from .typed_parts import words_of
 

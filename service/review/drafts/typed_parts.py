@@ -30,7 +30,7 @@ _EXAMPLES = {
 _NO_LEVY = ("nil", "none", "withdrawn", "0")
 _HOLDINGS = [f"{who}{when}" for who in ("client", "member") for when in ("", "_near_month")]
 # Besides the one that the vocabulary gives each clause. These take any unit, unless one is named.
-_OTHER_TERMS: dict[str, dict[str, list[str]]] = {
+OTHER_TERMS: dict[str, dict[str, list[str]]] = {
     "daily_price_limit": {"relaxed": [], "maximum": [], "step": [], "cooling_off": ["minute"]},
     "delivery_unit": {"tolerance": ["%"]},
     "position_limit": {**{one: [] for one in _HOLDINGS}, **{f"{one}_share": ["%"] for one in _HOLDINGS}},
@@ -66,7 +66,7 @@ def field_named(name: str, symbols: Sequence[str], opened: Opened) -> str:
 
 
 def term_named(name: str, field: str, vocabulary: Vocabulary) -> str:
-    terms = list(dict.fromkeys(filter(None, [vocabulary.clause(field).term, *_OTHER_TERMS.get(field, {})])))
+    terms = list(dict.fromkeys(filter(None, [vocabulary.clause(field).term, *OTHER_TERMS.get(field, {})])))
     if (term := "_".join(name.casefold().replace("-", " ").split())) in terms:
         return term
     hint = f"choose from {', '.join(terms)}" if terms else "leave the term out"
@@ -86,7 +86,7 @@ def term_for(field: str, term: str | None, value: Value, vocabulary: Vocabulary)
 def value_for(text: str, field: str, term: str | None, vocabulary: Vocabulary, *, in_words: bool) -> Value:
     """A figure in a unit that suits the clause, with any words around it; or words, where those will do."""
     text = words_of(text, "value")
-    kinds: Sequence[str] = _OTHER_TERMS.get(field, {}).get(term or "") or vocabulary.clause(field).units
+    kinds: Sequence[str] = OTHER_TERMS.get(field, {}).get(term or "") or vocabulary.clause(field).units
     if in_words or not kinds:
         return Value(text=text) if in_words else read_value(text)
     if field == LEVY and text.casefold() in _NO_LEVY:
