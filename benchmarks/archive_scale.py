@@ -13,6 +13,7 @@ from pathlib import Path
 from archives import add, copy_with, written
 from circdiff.reports import render
 from circdiff.service.archive import queries
+from circdiff.service.archive.calendar.periods import Wanted, calendar_of
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.archive.selection import Selection
 from circdiff.service.archive.store import Archive, Arrival
@@ -33,6 +34,9 @@ def operations(archive: Archive, size: int) -> dict[str, Callable[[], object]]:
     return {
         "add one": lambda: archive.take_in(*read.pop(0)),
         "spec": lambda: render(queries.spec(archive, queries.find_contract(archive, symbol_of(39)), today)),
+        "a month of the calendar": lambda: render(
+            calendar_of(archive, Wanted(date(2001, 6, 1), date(2001, 6, 30)))
+        ),
         "a page of changes": lambda: render(queries.changes(archive, Selection(), today, limit=50)),
         "a page of one symbol's changes": lambda: render(
             queries.changes(archive, Selection(symbols=[symbol_of(7)]), today, limit=20)

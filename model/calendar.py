@@ -25,6 +25,7 @@ class CalendarEvent(Frozen):
 
     `key` is what the archive holds its circular under. `fixed_on` is the date of the last circular that
     had a say in it. With `is_worked_out`, the day follows from a rule and the exchange's holidays.
+    `action` is the number of an action that is due.
     """
 
     date: dt.date
@@ -35,6 +36,7 @@ class CalendarEvent(Frozen):
     id: str
     exchange: str | None = None
     key: str | None = None
+    action: int | None = None
     fixed_on: dt.date | None = None
     is_worked_out: bool = False
     source: Source | None = None

@@ -46,7 +46,9 @@ _DECLARED = _forms(
     r"(?:NAMED|WILL) HOLIDAYWHY on DAYS",
     r"HOLIDAYWHY WILL NAMED on DAYS",
 )
-_CLOSED = _forms(r"(?:exchange|markets?|trading|segments?) WILL closed(?: for trading)?WHY on DAYS")
+_CLOSED = _forms(
+    r"(?:exchange|markets?|trading|segments?) WILL closed(?: (?:for|in|during) [\w ]{1,30}?)?WHY on DAYS"
+)
 _IN_A_SUBJECT = _forms(r"^HOLIDAYWHY (?:on|-|–) DAYS")
 _SPECIAL = re.compile(r"muhurat trading|special (?:live )?(?:trading )?session", re.I)
 _UNSURE = re.compile(r"\b(?:if|in case|in the event|for example|e\.g|mock|propos\w+|may be)\b", re.I)

@@ -11,6 +11,7 @@ from ...model.circular import Holiday, HolidayKind
 from ...model.dates import MONTHS, WEEKDAYS, find_dates
 from ..document import Block, Paragraph, Table
 from .holiday_sentences import FOREIGN, holidays_in, kind_in, sessions_in, without_sessions
+from .numbered_rows import with_rows_joined
 
 _WEEKDAY = re.compile(r"\b(?:" + "|".join([*WEEKDAYS, *(one[:3] for one in WEEKDAYS)]) + r")\b", re.I)
 _MONTH = re.compile(r"\b(?:" + "|".join([*MONTHS, *(one[:3] for one in MONTHS)]) + r")\b", re.I)
@@ -29,6 +30,7 @@ _SERIAL = re.compile(r"^\W*\d{1,2}\b[.)]?")
 _MARKS = "*#^$@† "
 # In characters.
 _LONGEST_ROW = 140
+_FEWEST_ROWS = 3
 
 
 class _Line(NamedTuple):
@@ -65,6 +67,7 @@ def read_holidays(
     said = holidays_in(paragraphs, subject if is_the_subject else None, kind_in(subject) or kind)
     listed = {(one.date, one.kind) for one in found}
     found += [one for one in said if (one.date, one.kind) not in listed]
+    doubted += _rows_passed_over(paragraphs, found) if len(listed) >= _FEWEST_ROWS else []
     warnings = [
         Caution(code="unread_table", message=f"{source}: the day of this holiday could not be made out.")
         for source in dict.fromkeys(doubted)
@@ -72,10 +75,20 @@ def read_holidays(
     return _with_notes(list({(one.date, one.kind): one for one in found}.values()), paragraphs), warnings
 
 
+def _rows_passed_over(paragraphs: Sequence[Paragraph], found: Sequence[Holiday]) -> Iterator[Source]:
+    """A list with a day missing would pass a holiday off as a working day."""
+    read = {one.date for one in found}
+    years = {day.year for day in read}
+    for one in paragraphs:
+        lines = [text for text in one.lines or [one.text] if not _VERB.search(text) and _WEEKDAY.search(text)]
+        if any(day not in read and day.year in years for text in lines for day in _days(text, "")):
+            yield one.source
+
+
 def _lists(blocks: Sequence[Block], subject: str, year: str) -> Iterator[_List]:
     """Tables, and runs of short lines that each hold a day. One that runs over a page is one list."""
     current = _List(subject)
-    for block in blocks:
+    for block in _mended(blocks, year):
         lines = _lines_of(block, year)
         has_a_head = bool(lines) and not _days(" ".join(lines[0].cells), year)
         words = block.text if isinstance(block, Paragraph) and not lines else ""
@@ -86,6 +99,13 @@ def _lists(blocks: Sequence[Block], subject: str, year: str) -> Iterator[_List]:
             current = _List(words if says_what_follows or is_a_lead_in else current.lead_in)
         current.lines += lines
     yield current
+
+
+def _mended(blocks: Sequence[Block], year: str) -> Sequence[Block]:
+    """Rows that stand whole keep their own sources."""
+    joined = list(with_rows_joined(blocks, _VERB))
+    rows = [sum(len(_lines_of(one, year)) for one in each) for each in (joined, blocks)]
+    return joined if rows[0] > rows[1] else blocks
 
 
 def _lines_of(block: Block, year: str) -> list[_Line]:
@@ -107,7 +127,8 @@ def _read_list(listed: _List, kind: HolidayKind, year: str) -> Iterator[tuple[_L
     width = len(lines[start].cells)
     heads = [" ".join(one.cells[at] for one in lines[:start] if at < len(one.cells)) for at in range(width)]
     head = " ".join(heads)
-    is_of_holidays = "holiday" in f"{head} {listed.lead_in}".lower() and not FOREIGN.search(listed.lead_in)
+    is_of_holidays = "holiday" in f"{head} {listed.lead_in}".lower() or "session" in head.lower()
+    is_of_holidays = is_of_holidays and not FOREIGN.search(listed.lead_in)
     if _OF_OTHER_DAYS.search(head) or not is_of_holidays:
         return
     if not head.strip() and _OF_OTHER_DAYS.search(listed.lead_in.lower().rpartition("holiday")[2]):

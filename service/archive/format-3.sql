@@ -111,8 +111,8 @@ CREATE TABLE calendar_months (
     position TEXT NOT NULL,
     body TEXT NOT NULL
 );
-CREATE INDEX calendar_months_by_expiry ON calendar_months (month, exchange, symbol, instrument);
-CREATE INDEX calendar_months_by_launch ON calendar_months (launch_month);
+CREATE INDEX calendar_months_by_expiry ON calendar_months (month, exchange, symbol, instrument, position DESC, key);
+CREATE INDEX calendar_months_by_launch ON calendar_months (launch_month, exchange, symbol, instrument, month);
 CREATE INDEX calendar_months_by_key ON calendar_months (key);
 CREATE TABLE calendar_clauses (
     key TEXT NOT NULL,

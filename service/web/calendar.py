@@ -16,6 +16,7 @@ from ...reports.calendar_page import contracts_in, remarks_on
 from ...reports.ics import to_ics
 from ..archive.calendar.day_rules import days_of, month_after
 from ..archive.calendar.periods import calendar_of
+from ..archive.my_contracts import MyContracts, my_contracts
 from ..review import accounts
 from .desk import TheDesk
 from .guard import FEED
@@ -34,6 +35,7 @@ class CalendarPage(WhichEvents):
 
 class Feed(WhichDays):
     secret: str | None = None
+    mine: bool = False
 
 
 class Day(NamedTuple):
@@ -47,11 +49,16 @@ def calendar(request: Request, desk: TheDesk, which: Annotated[CalendarPage, Que
     first, *_, last = days_of(month)
     with desk.archive() as archive:
         found = calendar_of(archive, replace(which.events, first=first, last=last))
+        with archive.session():
+            mine = my_contracts(archive.db)
         has_a_feed = accounts.has_a_feed(archive, request.state.user)
     if which.format == "ics":
         return download(to_ics(found).encode(), f"calendar-{month}.ics")
     if which.format:
         return download_as(which.format, found, f"calendar {month}")
+    # A contract that was asked for by name is shown, whether or not the firm trades it.
+    shown = [one for one in found.events if which.symbol or mine.covers(one.exchange, one.symbols)]
+    folded = {one.id for one in found.events} - {one.id for one in shown}
     weeks = months.Calendar().monthdatescalendar(first.year, first.month)
     return page(
         request,
@@ -61,9 +68,9 @@ def calendar(request: Request, desk: TheDesk, which: Annotated[CalendarPage, Que
         earlier=month_after(month, -1),
         later=month_after(month),
         kinds=KIND_NAMES,
-        weeks=[[_day(day, found.events) for day in week] for week in weeks],
-        days=_days(found.events),
-        folded=[],
+        weeks=[[_day(day, shown) for day in week] for week in weeks],
+        days=_days(shown),
+        folded=_days([one for one in found.events if one.id in folded]),
         not_fixed=found.not_fixed,
         contracts_in=contracts_in,
         remarks_on=remarks_on,
@@ -78,7 +85,10 @@ def feed(desk: TheDesk, which: Annotated[Feed, Query()]) -> Response:
     """The guard has checked the secret."""
     with desk.archive() as archive:
         found = calendar_of(archive, which.wanted(date.today() - _FEED_LOOKS_BACK))
-    return Response(to_ics(found), media_type="text/calendar")
+        with archive.session():
+            mine = my_contracts(archive.db) if which.mine else MyContracts()
+    events = [one for one in found.events if mine.covers(one.exchange, one.symbols)]
+    return Response(to_ics(found.but(events=events)), media_type="text/calendar")
 
 
 @router.post("/calendar/feed")

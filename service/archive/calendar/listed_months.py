@@ -45,13 +45,17 @@ class Month(Frozen):
 
 
 class Clause(Frozen):
-    """A specification's or an amendment's words on a day, for the months from `first` to `last`."""
+    """A specification's or an amendment's words on a day, for the months from `first` to `last`.
+
+    A change that is only a doubt is of no one contract, and has the `symbols` that it names.
+    """
 
     said: Said
     contract: Contract
     field: str
     position: str
     text: str
+    symbols: list[str] = []
     is_amendment: bool = False
     count: int | None = None
     instead_of: date | None = None

@@ -7,15 +7,18 @@ from datetime import date
 from functools import cache, partial
 
 from ....compare.events import Contract
-from ....model.calendar import KIND_NAMES, Calendar, CalendarEvent, EventKind, Unfixed
+from ....model.calendar import KIND_NAMES, Calendar, CalendarEvent, EventKind, Unfixed, event_id
+from ..actions import due_between
 from ..store import Archive
 from .contract_days import days_of_a_month
 from .day_rules import month_after
+from .doubted_days import with_doubt_of_a_clause, with_doubt_of_a_deferral
 from .listed_months import Clause, Month
-from .stated_days import put_off_by_date
 from .working_days import HolidayList, WorkingDays
 
 _CONTRACT = "exchange = ? AND symbol = ? AND instrument = ?"
+# A month is reprinted with each launch while it trades. Only so many of its latest listings are weighed.
+_LATEST_LISTINGS = 30
 _IN_ORDER = list(KIND_NAMES)
 
 
@@ -47,7 +50,7 @@ def calendar_of(archive: Archive, wanted: Wanted) -> Calendar:
         return WorkingDays(exchange, partial(_holiday_lists, database, exchange))
 
     with archive.session():
-        found: list[CalendarEvent | Unfixed] = [*_stated(database, wanted)]
+        found: list[CalendarEvent | Unfixed] = [*_stated(database, wanted), *_actions_due(database, wanted)]
         query = "SELECT DISTINCT exchange, year FROM calendar_holidays WHERE year BETWEEN ? AND ?"
         for exchange, year in database.execute(query, [int(day[:4]) for day in wanted.days]).fetchall():
             found += working_days(exchange).year(year).events.values()
@@ -57,7 +60,7 @@ def calendar_of(archive: Archive, wanted: Wanted) -> Calendar:
                 _months(database, contract, month), clauses, working_days(contract.exchange)
             )
         found = [one for one in _of_its_exchanges(database, wanted, found) if wanted.takes(one)]
-    events = [one for one in found if isinstance(one, CalendarEvent)]
+        events = [with_doubt_of_a_clause(database, one) for one in found if isinstance(one, CalendarEvent)]
     unfixed = [one for one in found if isinstance(one, Unfixed)]
     return Calendar(
         first=wanted.first,
@@ -75,7 +78,7 @@ def _of_its_exchanges(
     query = "SELECT exchange FROM contracts WHERE symbol = ?"
     exchanges = {name or None for symbol in wanted.symbols for (name,) in database.execute(query, (symbol,))}
     exchanges |= {one.exchange for one in found if not set(wanted.symbols).isdisjoint(one.symbols)}
-    return [one for one in found if one.exchange in exchanges]
+    return [one for one in found if one.exchange in exchanges and one.kind != "action"]
 
 
 def _place(one: CalendarEvent | Unfixed) -> tuple[int, str, list[str], str]:
@@ -85,24 +88,31 @@ def _place(one: CalendarEvent | Unfixed) -> tuple[int, str, list[str], str]:
 def _stated(database: sqlite3.Connection, wanted: Wanted) -> Iterable[CalendarEvent]:
     """The last word on each. What an exchange and its clearing corporation both announce stands once."""
     query = (
-        "SELECT body, position FROM calendar_days one WHERE day BETWEEN ? AND ? AND NOT EXISTS "
+        "SELECT body, substr(position, 1, 10) FROM calendar_days one WHERE day BETWEEN ? AND ? "
+        "AND NOT EXISTS "
         "(SELECT 1 FROM calendar_days WHERE id = one.id AND position > one.position) ORDER BY position DESC"
     )
     events = (
-        _with_its_doubt(database, CalendarEvent.model_validate_json(body), position)
-        for body, position in database.execute(query, wanted.days)
+        with_doubt_of_a_deferral(database, CalendarEvent.model_validate_json(body), issued)
+        for body, issued in database.execute(query, wanted.days)
     )
     return {
         (one.date, one.exchange, one.kind, one.what, *sorted(one.symbols)): one for one in events
     }.values()
 
 
-def _with_its_doubt(database: sqlite3.Connection, event: CalendarEvent, position: str) -> CalendarEvent:
-    """`position` begins with the date of its circular."""
-    query = "SELECT max(key) FROM calendar_days WHERE id = ? AND key != ?"
-    (by,) = database.execute(query, (put_off_by_date(event.exchange, position[:10]), event.key)).fetchone()
-    doubt = f"Check this day, since {by} puts off a circular of this one's date"
-    return event.but(what=f"{doubt}: {event.what}") if by else event
+def _actions_due(database: sqlite3.Connection, wanted: Wanted) -> Iterator[CalendarEvent]:
+    for one in due_between(database, wanted.first or date.min, wanted.last or date.max):
+        yield CalendarEvent(
+            id=event_id("action", one.number, one.added_at),
+            date=one.due,
+            kind="action",
+            what=f"{one.title} ({one.owner})",
+            circular=one.circular,
+            key=one.circular,
+            action=one.number,
+            fixed_on=one.history[-1].at.date(),
+        )
 
 
 def _months_in(database: sqlite3.Connection, wanted: Wanted) -> list[tuple[Contract, str]]:
@@ -116,8 +126,8 @@ def _months_in(database: sqlite3.Connection, wanted: Wanted) -> list[tuple[Contr
 
 
 def _months(database: sqlite3.Connection, contract: Contract, month: str) -> list[Month]:
-    query = f"SELECT body FROM calendar_months WHERE month = ? AND {_CONTRACT} ORDER BY position DESC, body"
-    bodies = dict.fromkeys(body for (body,) in database.execute(query, (month, *contract)))
+    query = f"SELECT body FROM calendar_months WHERE month = ? AND {_CONTRACT} ORDER BY position DESC, key LIMIT ?"
+    bodies = dict.fromkeys(body for (body,) in database.execute(query, (month, *contract, _LATEST_LISTINGS)))
     return [Month.model_validate_json(body) for body in bodies]
 
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from ....compare.events import events_of
 from ....model.base import UNREAD_CODES
+from .doubted_days import doubtful_clauses
 from .listed_months import Month, clauses_of, months_of
 from .stated_days import Filed, stated_days
 from .working_days import HolidayList
@@ -48,7 +49,8 @@ def _rows(filed: Filed) -> dict[str, set[Row]]:
         for launch_month in _launch_months(one)
     }
     clauses: set[Row] = {
-        (key, *one.contract, one.field, one.position, _json(one)) for one in clauses_of(filed, events)
+        (key, *one.contract, one.field, one.position, _json(one))
+        for one in (*clauses_of(filed, events), *doubtful_clauses(filed))
     }
     holidays: set[Row] = {
         (key, one.said.exchange or "", year, filed.position, _json(one))

@@ -34,6 +34,29 @@ def test_a_list_is_read_however_it_is_laid_out(rows):
     ]
 
 
+@pytest.mark.parametrize("gap", ["\n", " "], ids=["a line for each cell", "one row wrapped"])
+def test_numbered_rows_are_put_together_again(gap):
+    rows = [
+        ("1", "Founders Day", "January 27, 2031"),
+        ("2", "Feast of the\nHarvest\n", "April 11, 2031"),
+        ("3", "Year End", "December 31, 2031"),
+    ]
+    body = LEAD + "\n".join(gap.join(row) for row in rows).replace("\n\n", "\n")
+    assert [name for _, _, name in days(body)] == ["Founders Day", "Feast of the Harvest", "Year End"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "The market will be closed in the morning session on March 4, 2031. The evening session will be open.",
+        "Trading will be as follows:\n\nDate\tMorning session\tEvening session\nMarch 4, 2031\tClosed\tOpen",
+    ],
+)
+def test_one_day_may_be_closed_for_one_session(words):
+    (one,) = holidays(words, "Holiday in March")
+    assert (str(one.date), one.open) == ("2031-03-04", ["evening session"])
+
+
 def test_sessions_are_told_apart():
     rows = (
         "Occasion\tDate\tMorning Session (9 am to 5 pm)\tEvening Session*\n"

@@ -5,11 +5,12 @@ from datetime import date
 
 import icalendar
 import pytest
+from assigned import assign, change, move
 from circdiff.cli.app import app
 from circdiff.service.review import accounts
 from dated import circular, holidays
 from filed import file
-from served import PASSWORD
+from served import PASSWORD, page_of
 from typer.testing import CliRunner
 
 YEAR = date.today().year + 1
@@ -58,6 +59,31 @@ def test_the_command_and_the_api_agree_and_begin_today(client, archive):
     answer = client.get("/api/v1/calendar").json()
     assert answer == json.loads(command(archive, "-f", "json"))
     assert [(one["date"], one["kind"]) for one in answer["events"]] == [(f"{YEAR}-03-20", "deadline")]
+
+
+def test_an_action_stands_on_its_due_date_until_it_is_done(client, archive):
+    def due():
+        return [
+            (one["date"], one["id"]) for one in client.get("/api/v1/calendar?kind=action").json()["events"]
+        ]
+
+    assign(archive, key="EXMX/OPS/1/2025", due=date(YEAR, 3, 18))
+    ((_, identity),) = due()
+    change(archive, due=date(YEAR, 3, 19))
+    assert due() == [(f"{YEAR}-03-19", identity)]
+    assert 'href="/actions/1"' in client.get(f"/calendar?month={YEAR}-03").text
+    move(archive, "done", note="Sent")
+    assert due() == []
+
+
+def test_what_the_firm_does_not_trade_is_folded_away_and_not_dropped(client, archive):
+    words = "The initial margin on {} is raised from 4% to 6% with effect from March 10, 2025."
+    file(archive, circular(2, "March 3", words.format("TIN")), circular(3, "March 3", words.format("LEAD")))
+    client.put("/api/v1/my-contracts", json={"contracts": {"EXMX": ["TIN"]}, "seen": 0})
+    page = page_of(client.get("/calendar?month=2025-03"))
+    assert page.xpath("//details//li//strong/text()") == ["EXMX LEAD"]
+    feeds = [client.get(f"/calendar.ics?from=2025-03-01&mine={mine}").text for mine in ("false", "true")]
+    assert [("TIN" in one, "LEAD" in one) for one in feeds] == [(True, True), (True, False)]
 
 
 def test_the_widest_period_is_answered(client):

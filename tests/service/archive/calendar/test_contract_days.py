@@ -105,6 +105,17 @@ def test_a_printed_day_is_dropped_once_an_amendment_outdates_it(archive):
     assert days(archive, "expiry") == ["2025-05-20", "2025-06-20"]
 
 
+def test_a_new_rule_for_a_class_of_contracts_puts_later_days_in_doubt(archive):
+    words = (
+        "With effect from July 10, 2025 the expiry day changes as follows.\n\n"
+        "Contracts\tExisting expiry day\tRevised expiry day\n"
+        "All metal contracts\t20th of the month\tLast Tuesday of the month"
+    )
+    file(archive, listing(PRINTED), circular(5, "July 1", words))
+    found = calendar(archive, kinds=["expiry"]).events
+    assert [one.what.startswith("Check this day") for one in found] == [False, False, True]
+
+
 def test_one_expiry_is_moved_to_a_named_day(archive):
     file(archive, listing(PRINTED))
     before = ids(archive, "expiry")
