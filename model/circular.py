@@ -147,6 +147,10 @@ class Holiday(Frozen):
     is_cancelled: bool = False
     source: Source
 
+    @property
+    def is_for_part_of_the_day(self) -> bool:
+        return bool(self.open) or len(self.closed) == 1
+
 
 class Correction(Frozen):
     """Words of an earlier circular that "should be read as" other words."""

@@ -57,6 +57,7 @@ _OCCASION = re.compile(
     r"(?i)on (?:account|the occasion) of (?:the )?(.+?)(?= on <| <|[,;]|\.?$| (?:is|has|will|shall|from) )"
 )
 _SESSION = re.compile(r"\b(morning|evening|day|night) (?:trading )?session|\b(open|closed)\b", re.I)
+_STATEMENT_END = re.compile(r"\.\s+(?=[A-Z])|;|\b(?:but|while|whereas)\b")
 _SENTENCE_END = re.compile(r"(?<=[a-z>)]{2}\.)\s+(?=[A-Z<*])|(?<=>\.)\s+")
 
 
@@ -68,16 +69,19 @@ def kind_in(words: str) -> HolidayKind | None:
 
 def sessions_in(text: str) -> tuple[list[str], list[str]]:
     """Those that the words say are open, and those that are closed."""
-    found = [((one[1] or "").lower(), (one[2] or "").lower()) for one in _SESSION.finditer(text)]
+    states = dict(pair for part in _STATEMENT_END.split(text) for pair in _states(part))
+    return [one for one in states if states[one] == "open"], [one for one in states if states[one] != "open"]
+
+
+def _states(statement: str) -> Iterator[tuple[str, str]]:
+    found = [((one[1] or "").lower(), (one[2] or "").lower()) for one in _SESSION.finditer(statement)]
     # "Closed in the morning session" has the state first, and "the morning session is closed" has it last.
     is_state_first = bool(found) and bool(found[0][1])
-    states: dict[str, str] = {}
     state = ""
     for session, word in found if is_state_first else reversed(found):
         state = word or state
         if session and state:
-            states[f"{session} session"] = state
-    return [one for one in states if states[one] == "open"], [one for one in states if states[one] != "open"]
+            yield f"{session} session", state
 
 
 def without_sessions(text: str) -> str:

@@ -214,8 +214,8 @@ def _names_a_feast(weekday: re.Match[str]) -> bool:
 
 
 def _with_notes(holidays: Sequence[Holiday], paragraphs: Sequence[Paragraph]) -> list[Holiday]:
-    """A note that a session stays open is for the days that it names or marks, or else for all."""
-    notes = [one.text for one in paragraphs if sessions_in(one.text)[0] and _VERB.search(one.text)]
+    """A note on sessions is for the days that it names or marks, or else for all."""
+    notes = [one.text for one in paragraphs if any(sessions_in(one.text)) and _VERB.search(one.text)]
     found: list[Holiday] = []
     for holiday in holidays:
         mark = holiday.name[len(holiday.name.rstrip(_MARKS)) :].strip()

@@ -126,7 +126,10 @@ def _months_in(database: sqlite3.Connection, wanted: Wanted) -> list[tuple[Contr
 
 
 def _months(database: sqlite3.Connection, contract: Contract, month: str) -> list[Month]:
-    query = f"SELECT body FROM calendar_months WHERE month = ? AND {_CONTRACT} ORDER BY position DESC, key LIMIT ?"
+    query = (
+        f"SELECT body FROM calendar_months WHERE month = ? AND {_CONTRACT} "
+        "ORDER BY position DESC, key LIMIT ?"
+    )
     bodies = dict.fromkeys(body for (body,) in database.execute(query, (month, *contract, _LATEST_LISTINGS)))
     return [Month.model_validate_json(body) for body in bodies]
 

@@ -81,7 +81,7 @@ def _enter(year: Year, holiday: Holiday, said: Said) -> None:
     earlier = year.events.pop((kind, holiday.instead_of), None) if holiday.instead_of else None
     earlier = year.events.pop((kind, day), None) or earlier
     if kind == "trading":
-        (year.partly_open.add if holiday.open else year.partly_open.discard)(day)
+        (year.partly_open.add if holiday.is_for_part_of_the_day else year.partly_open.discard)(day)
     if holiday.is_cancelled:
         return
     name = holiday.name or (earlier.what.partition(": ")[2].partition(" (")[0] if earlier else "")
@@ -93,7 +93,7 @@ def _enter(year: Year, holiday: Holiday, said: Said) -> None:
 
 def _words(holiday: Holiday, name: str) -> str:
     notes = [
-        holiday.open and holiday.closed and f"{listed(holiday.closed)} closed",
+        holiday.is_for_part_of_the_day and holiday.closed and f"{listed(holiday.closed)} closed",
         holiday.open and f"{listed(holiday.open)} open",
         holiday.instead_of and f"moved from {spoken(holiday.instead_of)}",
     ]

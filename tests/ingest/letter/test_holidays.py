@@ -48,7 +48,7 @@ def test_numbered_rows_are_put_together_again(gap):
 @pytest.mark.parametrize(
     "words",
     [
-        "The market will be closed in the morning session on March 4, 2031. The evening session will be open.",
+        "The market will be closed in the morning session on March 4, 2031. The evening session is open.",
         "Trading will be as follows:\n\nDate\tMorning session\tEvening session\nMarch 4, 2031\tClosed\tOpen",
     ],
 )

@@ -5,12 +5,13 @@ from datetime import date
 
 import icalendar
 import pytest
-from assigned import assign, change, move
+from assigned import assign, change, move, open_accounts
 from circdiff.cli.app import app
 from circdiff.service.review import accounts
+from circdiff.service.web.origins import COOKIE
 from dated import circular, holidays
 from filed import file
-from served import PASSWORD, page_of
+from served import page_of
 from typer.testing import CliRunner
 
 YEAR = date.today().year + 1
@@ -32,9 +33,9 @@ def command(archive, *options):
     return done.stdout
 
 
-def own_feed(client, archive, role="reader"):
-    accounts.add(archive, "Dealing", PASSWORD, role)
-    client.post("/login", data={"name": "Dealing", "password": PASSWORD})
+def own_feed(client, archive):
+    open_accounts(archive, "Dealing", role="reader")
+    client.cookies[COOKIE] = accounts.issue(archive, "Dealing", "session")
     return new_address(client)
 
 
@@ -121,7 +122,7 @@ def test_with_accounts_the_feed_needs_its_secret_which_opens_nothing_else(client
 
 
 def test_an_address_ends_when_it_is_replaced_or_stopped_or_its_account_goes(client, client_for, archive):
-    accounts.add(archive, "Compliance", PASSWORD)
+    open_accounts(archive, "Compliance", role="administrator")
     first, second, outlook = own_feed(client, archive), new_address(client), client_for()
     assert [outlook.get(one).status_code for one in (first, second)] == [403, 200]
     client.post("/calendar/feed", data={"do": "end"})
