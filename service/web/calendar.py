@@ -111,7 +111,12 @@ def _address(request: Request, secret: str | None = None) -> str:
 
 
 def _day(day: date, events: Sequence[CalendarEvent]) -> Day:
-    return Day(day, [one for one in events if one.date == day])
+    """Contracts of which one circular says the same share a line."""
+    lines: dict[object, CalendarEvent] = {}
+    for one in (one for one in events if one.date == day):
+        alike = (one.kind, one.what, one.key, one.is_worked_out, one.entered, one.action)
+        lines[alike] = one.but(symbols=[*lines[alike].symbols, *one.symbols]) if alike in lines else one
+    return Day(day, list(lines.values()))
 
 
 def _days(events: Sequence[CalendarEvent]) -> list[Day]:

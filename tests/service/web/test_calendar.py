@@ -9,7 +9,7 @@ from assigned import assign, change, move, open_accounts
 from circdiff.cli.app import app
 from circdiff.service.review import accounts
 from circdiff.service.web.origins import COOKIE
-from dated import circular, holidays
+from dated import circular, holidays, listing
 from filed import file
 from served import page_of
 from typer.testing import CliRunner
@@ -85,6 +85,13 @@ def test_what_the_firm_does_not_trade_is_folded_away_and_not_dropped(client, arc
     assert page.xpath("//details//li//strong/text()") == ["EXMX LEAD"]
     feeds = [client.get(f"/calendar.ics?from=2025-03-01&mine={mine}").text for mine in ("false", "true")]
     assert [("TIN" in one, "LEAD" in one) for one in feeds] == [(True, True), (True, False)]
+
+
+def test_contracts_that_expire_together_share_a_line(client, archive):
+    tin = listing([("May 2, 2025", "June 20, 2025")], number=7)
+    file(archive, f"{tin}\n{tin[tin.index('Symbol') :].replace('TIN', 'LEAD')}")
+    page = page_of(client.get("/calendar?month=2025-06&kind=expiry"))
+    assert page.xpath("//main//li//strong/text()") == ["EXMX LEAD, TIN"]
 
 
 def test_the_widest_period_is_answered(client):
