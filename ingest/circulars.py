@@ -15,13 +15,13 @@ from .letter.spans.lexicon import Lexicon
 from .letter.tables.cells import is_change_table
 from .letter.whole_letter import Letter, read_letter
 from .month_first_dates import with_months_named
-from .outline import LongText, long_text_in, outline_of, prose_annexures, titled_text
+from .outline import outline_of, prose_annexures
 from .spec.blank_forms import is_an_empty_entry
 from .spec.boundaries import find_sections, is_footer
 from .spec.labels import field_of
 from .spec.prose import with_prose_specs
 from .spec.whole_specification import read_specs
-from .splitting import Part, split
+from .splitting import LongText, Part, split, titled_text
 from .triage import triaged
 
 _LABEL_WORDS, _MANY_LABELS = 3, 6
@@ -31,31 +31,23 @@ _TITLE_PAGE = 3
 
 def read_circulars(document: Document, vocabulary: Vocabulary) -> list[Circular]:
     """Raises UnreadableError if the document holds none."""
-    texts: dict[str, LongText] = {}
-    circulars: list[Circular] = []
-    for part in split(_with_covers_only(document, texts, vocabulary), vocabulary):
-        text = texts.pop(part.opening.source.file, None) if part.has_letter else None
-        if one := _circular(part if not text or text.has_letter else replace(part, blocks=[]), vocabulary):
-            circulars.append(_with_long_text(one, text) if text else one)
+    parts, texts = split(document, vocabulary)
+    circulars = [one for part in parts if (one := _read_part(part, vocabulary))]
     if not (circulars or texts or (document.is_web_page and _is_misnamed(document))) and (
         short := titled_text(document)
     ):
-        texts[document.file] = short
-    circulars[:0] = [_without_a_header(text, document, vocabulary) for text in texts.values()]
+        texts = [short]
+    circulars[:0] = [_without_a_header(text, document, vocabulary) for text in texts]
     if not circulars:
         raise UnreadableError(document.file, _why_no_circular(document))
     return [with_prose_specs(one, document.furniture, vocabulary) for one in circulars]
 
 
-def _with_covers_only(
-    document: Document, texts: dict[str, LongText], vocabulary: Vocabulary, *, is_attached: bool = False
-) -> Document:
-    """Each long text goes into `texts`, since its standing rules and quoted circulars are no news."""
-    text = long_text_in(document, vocabulary, is_attached=is_attached)
-    if text:
-        texts[text.sections[0].source.file] = text
-    attached = [_with_covers_only(one, texts, vocabulary, is_attached=True) for one in document.attachments]
-    return replace(document, blocks=text.cover if text else document.blocks, attachments=attached)
+def _read_part(part: Part, vocabulary: Vocabulary) -> Circular | None:
+    if not (text := part.long_text):
+        return _circular(part, vocabulary)
+    cover = _circular(part if text.has_letter else replace(part, blocks=[]), vocabulary)
+    return cover and _with_long_text(cover, text)
 
 
 def _without_a_header(text: LongText, document: Document, vocabulary: Vocabulary) -> Circular:

@@ -28,7 +28,7 @@ class Header:
 
 
 @dataclass(slots=True)
-class Heading:
+class PlacedHeader:
     """A header as it stands in a file, from the block `start` to just before `end`.
 
     `kept` is what belongs to the letter among those blocks. `marks` are the kinds of entry that it has.
@@ -49,7 +49,7 @@ class Heading:
         return Header(next(iter(self.numbers), None), date, self.subject, self.numbers[1:])
 
 
-def read_heading(opening: Sequence[Placed], vocabulary: Vocabulary) -> Heading | None:
+def read_header(opening: Sequence[Placed], vocabulary: Vocabulary) -> PlacedHeader | None:
     """None if the opening has nothing of a header in it."""
     start = opening[0].block if opening else 0
     zone = list(takewhile(lambda one: one.kind not in ("sentence", "table"), opening))
@@ -68,7 +68,7 @@ def read_heading(opening: Sequence[Placed], vocabulary: Vocabulary) -> Heading |
     kept = [one for one in own if one.entry in other_days or _is_the_letters(one.entry, vocabulary)]
     kept += [zone[at] for at in in_subject[:1] if _states_a_change(zone[at].entry)]
     kept += [one for one in opening[end:] if one.block == last]
-    return Heading(
+    return PlacedHeader(
         numbers=numbers,
         date=dates[0].date if dates else None,
         subject=subject or None,

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import dropwhile
 
-from ...model.base import Caution
 from ...model.vocabulary import Vocabulary
 from ..broken_tables import join_across_pages
-from ..document import Block, Document, Paragraph, Table, text_of
-from ..header.assembly import Header, Heading, read_heading
+from ..document import Block, Document, Envelope, Paragraph, Table, text_of
+from ..header.assembly import Header, PlacedHeader, read_header
 from ..header.circular_numbers import number_at
 from ..header.issue_dates import IssueDate, date_at
 from ..header.layout_tables import unframed
@@ -18,6 +16,7 @@ from ..header.line_entries import Entry, is_dated, labelled_entries, unlabelled
 from ..header.restored_lines import lines_of, with_labels_beside_values
 from ..header.unlabelled_lines import speaks_of_terms
 from ..month_first_dates import proof_of_month_first
+from .parts import Part
 from .signs_of_a_notice import is_a_notice, states_a_change
 
 _PAGE_NUMBER = re.compile(
@@ -29,77 +28,74 @@ _CLOSING_REFERENCE = re.compile(
 _LETTERHEAD_LINES, _SIGNATURE_LINES, _LONGEST_NUMBER_LINE = 8, 4, 400
 
 
-@dataclass(slots=True)
-class Part:
-    """One circular's share of a file. `letterhead` is what stands around its header and on its pages' edges.
-
-    `month_first` is a date in it that shows all its dates in figures to have the month first.
-    `whole` is a letter with its header, for when it proves to be another's annexure.
-    """
-
-    header: Header
-    opening: Block
-    blocks: list[Block]
-    letterhead: list[str] = field(default_factory=list[str])
-    has_letter: bool = True
-    month_first: str | None = None
-    whole: list[Block] = field(default_factory=list[Block])
-    warnings: list[Caution] = field(default_factory=list[Caution])
-
-
 def parts_of(document: Document, vocabulary: Vocabulary) -> list[Part]:
     """Its letters, each with its annexures; or, where it has no letter, its sheets."""
+    parts = _cut(document, vocabulary)
+    if document.envelope and parts and parts[0].has_letter and not parts[0].header.number:
+        _complete(parts[0], document.envelope)
+    return parts
+
+
+def _complete(part: Part, envelope: Envelope) -> None:
+    """A mail's text seldom repeats its date, subject and sender."""
+    sent = date_at(envelope.date, 0)
+    part.header.date = part.header.date or (sent.day_first if sent else None)
+    part.header.subject = part.header.subject or envelope.subject or None
+    part.letterhead += filter(None, [envelope.sender])
+
+
+def _cut(document: Document, vocabulary: Vocabulary) -> list[Part]:
     blocks = [block for block in unframed(document.blocks, vocabulary) if not _is_page_number(block)]
     blocks = with_labels_beside_values(blocks, vocabulary)
-    headings, repeats = _headings(blocks, vocabulary)
-    is_a_letter = any(one.numbers or one.marks & {"subject", "sender"} for one in headings)
+    headers, repeats = _headers_in(blocks, vocabulary)
+    is_a_letter = any(one.numbers or one.marks & {"subject", "sender"} for one in headers)
     if not is_a_letter and _has_a_numbered_sheet(blocks):
         return list(_sheets(blocks, document.furniture))
-    if not headings:
+    if not headers:
         return _without_a_header(blocks, document.furniture, vocabulary)
-    before = blocks[: headings[0].start]
+    before = blocks[: headers[0].start]
     has_sheets = any(isinstance(block, Table) for block in before)
     parts = list(_sheets(before, document.furniture)) if has_sheets else []
-    for heading, end in zip(headings, [*(one.start for one in headings[1:]), len(blocks)], strict=True):
-        body = [*heading.kept, *(blocks[at] for at in range(heading.end, end) if at not in repeats)]
+    for placed, end in zip(headers, [*(one.start for one in headers[1:]), len(blocks)], strict=True):
+        body = [*placed.kept, *(blocks[at] for at in range(placed.end, end) if at not in repeats)]
         if not parts:
             body = [one for one in before if speaks_of_terms(text_of([one]), vocabulary)] + body
-        month_first = proof_of_month_first(text_of(blocks[heading.start : end]))
-        heading.date = heading.date or _date_at_the_foot(body, vocabulary)
-        header = heading.header(month_first=bool(month_first))
-        letterhead = [*heading.letterhead, *document.furniture]
+        month_first = proof_of_month_first(text_of(blocks[placed.start : end]))
+        placed.date = placed.date or _date_at_the_foot(body, vocabulary)
+        header = placed.header(month_first=bool(month_first))
+        letterhead = [*placed.letterhead, *document.furniture]
         part = Part(
-            header, blocks[heading.anchor], join_across_pages(body), letterhead, month_first=month_first
+            header, blocks[placed.anchor], join_across_pages(body), letterhead, month_first=month_first
         )
-        part.whole = [*blocks[heading.start : heading.end], *part.blocks[len(heading.kept) :]]
+        part.whole = [*blocks[placed.start : placed.end], *part.blocks[len(placed.kept) :]]
         parts.append(part)
     return parts
 
 
-def _headings(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[Heading], set[int]]:
+def _headers_in(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[PlacedHeader], set[int]]:
     """Where circulars begin, and the blocks where one only repeats its number at the top of a page."""
-    headings = _first_heading(blocks, vocabulary)
+    headers = _first_header(blocks, vocabulary)
     repeats: set[int] = set()
     for at, block in enumerate(blocks):
-        current = headings[-1] if headings else None
+        current = headers[-1] if headers else None
         if (current and at < current.end) or not (numbers := _numbers_in(block, vocabulary)):
             continue
         start = _top_of_header(blocks, at, current.end if current else 0, vocabulary)
-        found = read_heading(opening_at(blocks, start, vocabulary), vocabulary)
+        found = read_header(opening_at(blocks, start, vocabulary), vocabulary)
         if current and numbers[0] in current.numbers and (not found or found.subject != current.subject):
             below = _entries_in(blocks[at + 1], vocabulary) if at + 1 < len(blocks) else []
             repeats |= {at, at + 1} if [one.kind for one in below] == ["date"] else {at}
         elif found and found.numbers:
-            headings = _with(found, headings, blocks, vocabulary)
-    return headings, repeats
+            headers = _with(found, headers, blocks, vocabulary)
+    return headers, repeats
 
 
-def _first_heading(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[Heading]:
+def _first_header(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[PlacedHeader]:
     """At the top; or, if it has a date and a subject, below a sentence or two such as a disclaimer."""
     start = 0
     while start < min(len(blocks), _LETTERHEAD_LINES):
         opening = opening_at(blocks, start, vocabulary)
-        found = read_heading(opening, vocabulary)
+        found = read_header(opening, vocabulary)
         is_clear = found and (
             not start or (found.date and found.subject and len(found.marks - {"words"}) > 1)
         )
@@ -112,16 +108,16 @@ def _first_heading(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[Head
 
 
 def _with(
-    found: Heading, headings: list[Heading], blocks: Sequence[Block], vocabulary: Vocabulary
-) -> list[Heading]:
+    found: PlacedHeader, headers: list[PlacedHeader], blocks: Sequence[Block], vocabulary: Vocabulary
+) -> list[PlacedHeader]:
     """A whole header begins a circular. A cover with no number or date gives way to the header below it."""
-    if not headings:
+    if not headers:
         return [found] if is_a_notice(found, blocks[found.end :], vocabulary) else []
-    current = headings[-1]
+    current = headers[-1]
     is_close = found.start - current.end < _LETTERHEAD_LINES
     if found.date and ((not current.numbers and found.subject) or (is_close and not current.date)):
-        return [*headings[:-1], found]
-    return [*headings, found] if found.date and found.subject else headings
+        return [*headers[:-1], found]
+    return [*headers, found] if found.date and found.subject else headers
 
 
 def _entries_in(block: Block, vocabulary: Vocabulary) -> list[Entry]:

@@ -4,25 +4,24 @@ import re
 
 from ...model.base import Caution
 from ...model.vocabulary import Vocabulary
-from ..document import Document, Envelope, text_of
-from ..header.issue_dates import date_at
-from .at_headers import Part, parts_of
+from ..document import Document, text_of
 from .covering_notes import is_a_covering_note, is_small_talk, what_notes_add
+from .parts import CutFile, Part
 
 _FIRST_BLOCKS = 6
 _LONGEST_TITLE = 80
 
 
-def split(document: Document, vocabulary: Vocabulary) -> list[Part]:
-    """The circulars of a document and its attachments. A file with no header annexes the letter before it.
+def with_attachments(file: CutFile, vocabulary: Vocabulary) -> list[Part]:
+    """The circulars of a file and its attachments. A file with no header annexes the letter before it.
 
     A publication that is only enclosed, such as a gazette, is named in a warning and lends no words.
     """
-    own = _parts_of_text(document, vocabulary)
-    attached = [(one, split(one, vocabulary)) for one in document.attachments]
+    document = file.document
+    attached = [(one.document, with_attachments(one, vocabulary)) for one in file.attached]
     enclosed = [one for one, parts in attached if _is_a_publication(one, parts, vocabulary)]
     others = [part for one, parts in attached if all(one is not it for it in enclosed) for part in parts]
-    thread = [own, *(_parts_of_text(one, vocabulary) for one in document.quoted)]
+    thread = [file.parts, *file.quoted]
     if not any(part.has_letter for parts in (*thread, others) for part in parts):
         enclosed, others = [], [part for _, parts in attached for part in parts]
     kept, notes = _without_notes(thread, others, bool(document.envelope), vocabulary)
@@ -33,13 +32,6 @@ def split(document: Document, vocabulary: Vocabulary) -> list[Part]:
     for part in merged:
         part.warnings += [*document.warnings, *lost, *added, *map(_not_read, enclosed)]
     return merged
-
-
-def _parts_of_text(document: Document, vocabulary: Vocabulary) -> list[Part]:
-    parts = parts_of(document, vocabulary)
-    if document.envelope and parts and parts[0].has_letter and not parts[0].header.number:
-        _complete(parts[0], document.envelope)
-    return parts
 
 
 def _without_notes(
@@ -62,14 +54,6 @@ def _without_notes(
 
 def _warnings_in(document: Document) -> list[Caution]:
     return [*document.warnings, *(warning for one in document.attachments for warning in _warnings_in(one))]
-
-
-def _complete(part: Part, envelope: Envelope) -> None:
-    """A mail's text seldom repeats its date, subject and sender."""
-    sent = date_at(envelope.date, 0)
-    part.header.date = part.header.date or (sent.day_first if sent else None)
-    part.header.subject = part.header.subject or envelope.subject or None
-    part.letterhead += filter(None, [envelope.sender])
 
 
 def _with_annexures(parts: list[Part], vocabulary: Vocabulary) -> list[Part]:

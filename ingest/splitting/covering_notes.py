@@ -8,7 +8,7 @@ from ...model.quantities import find_quantities
 from ...model.vocabulary import Vocabulary
 from ..document import Block, Table, text_of
 from ..header.unlabelled_lines import speaks_of_terms
-from .at_headers import Part
+from .parts import Part
 from .signs_of_a_notice import states_a_change
 
 Figure = tuple[Decimal | None, str | None]

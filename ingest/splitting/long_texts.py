@@ -4,16 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
-from typing import NamedTuple
 
-from ...model.circular import Section
 from ...model.vocabulary import Vocabulary
 from ..document import Block, Document, Paragraph, Table, text_of
-from ..header import Header
+from ..outline.paragraphs import is_a_title
+from ..outline.sections import Outline, outline_of
 from ..spec.boundaries import find_sections
-from ..splitting import split
-from .paragraphs import is_a_title
-from .sections import Outline, outline_of
+from .at_headers import parts_of
+from .parts import CutFile, LongText
 
 _COMPILATION = re.compile(
     r"\b(?:master (?:circular|direction)|consolidated circular|compendium|rule ?book|handbook)", re.IGNORECASE
@@ -31,16 +29,7 @@ _LONGEST_COVER, _HEADER, _SIGNATURE, _TITLE = 60, 20, 5, 6
 _TERMS = frozenset({"symbol", "trading_unit", "tick_size"})
 
 
-class LongText(NamedTuple):
-    """`cover` is its cover letter, or as much of its opening as holds its header: none if it has neither."""
-
-    sections: list[Section]
-    title: str | None
-    cover: list[Block]
-    has_letter: bool = False
-
-
-def long_text_in(document: Document, vocabulary: Vocabulary, *, is_attached: bool) -> LongText | None:
+def as_long_text(document: Document, vocabulary: Vocabulary, *, is_attached: bool) -> CutFile | None:
     """One that its title calls a compilation, or that is no letter with annexures and states no contract.
 
     An attached file with no header is its letter's annexure, however long.
@@ -54,7 +43,11 @@ def long_text_in(document: Document, vocabulary: Vocabulary, *, is_attached: boo
     opening = blocks[: min([_LONGEST_COVER, *outline.contents])]
     end = _end_of_letter(opening, vocabulary)
     cover = opening[: end or _HEADER]
-    header = _header_in(document, cover, vocabulary)
+    # Cutting joins tables in place, and the whole text may yet have to be cut.
+    copies = [replace(one, rows=list(one.rows)) if isinstance(one, Table) else one for one in cover]
+    parts = parts_of(replace(document, blocks=copies), vocabulary)
+    headers = (one.header for one in parts if one.has_letter)
+    header = next((one for one in headers if one.number or one.date), None)
     title = (header and header.subject) or _title(cover or blocks)
     names = " ".join(filter(None, [title, _title(cover)])) if not _ABOUT_ONE.search(title or "") else ""
     is_a_letter = bool(header or end)
@@ -68,8 +61,8 @@ def long_text_in(document: Document, vocabulary: Vocabulary, *, is_attached: boo
     if not is_a_book and (is_a_letter or _states_a_contract(blocks, outline, vocabulary)):
         return None
     if not header:
-        return LongText(outline.sections, title, [])
-    return LongText(outline.sections, title, cover, has_letter=bool(end))
+        return CutFile(replace(document, blocks=[]), [], LongText(outline.sections, title))
+    return CutFile(replace(document, blocks=cover), parts, LongText(outline.sections, title, bool(end)))
 
 
 def titled_text(document: Document) -> LongText | None:
@@ -79,9 +72,7 @@ def titled_text(document: Document) -> LongText | None:
         (one.chapter for one in outline.sections[:1] if one.heading and (one.number or "").istitle()), None
     )
     return (
-        LongText(outline.sections, title, [])
-        if title and _numbered(outline) >= _FEWEST_OF_A_SHORT_TEXT
-        else None
+        LongText(outline.sections, title) if title and _numbered(outline) >= _FEWEST_OF_A_SHORT_TEXT else None
     )
 
 
@@ -106,13 +97,6 @@ def _end_of_letter(blocks: Sequence[Block], vocabulary: Vocabulary) -> int | Non
             below = blocks[at + 1 : at + 1 + _SIGNATURE]
             return at + 1 + len(list(takewhile(lambda one: len(text_of([one])) < 100, below)))
     return None
-
-
-def _header_in(document: Document, cover: Sequence[Block], vocabulary: Vocabulary) -> Header | None:
-    copies = [Table(list(one.rows)) if isinstance(one, Table) else one for one in cover]
-    parts = split(replace(document, blocks=copies, attachments=[], quoted=[]), vocabulary)
-    headers = (one.header for one in parts if one.has_letter)
-    return next((one for one in headers if one.number or one.date), None)
 
 
 def _title(blocks: Sequence[Block]) -> str | None:
