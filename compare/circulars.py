@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Literal
+from itertools import compress
+from typing import Literal, NamedTuple
 
 from ..model.base import Caution, digest
 from ..model.circular import Circular, Heading
 from ..model.errors import CircdiffError
 from ..model.garbage import without_full_collections
-from ..model.report import Comparison, Report, Reported, Unpaired
+from ..model.report import Comparison, DocumentComparison, Report, Reported, Unpaired
 from ..model.vocabulary import Additions, Vocabulary, vocabulary_with
 from .events import standing_of
 from .identity import content_digest, figures_digest
@@ -30,6 +31,17 @@ from .text_profiles import is_more_than_a_letter
 from .versions import Version, compare_versions, doubts_about_order, is_a_copy
 
 Circulars = Circular | Sequence[Circular]
+
+
+class _ComparedText(NamedTuple):
+    """Two circulars whose prose was compared, and what was found."""
+
+    old: Circular
+    new: Circular
+    document: DocumentComparison
+
+    def is_of(self, old: Circular, new: Circular) -> bool:
+        return self.old is old and self.new is new
 
 
 def compare(
@@ -78,11 +90,14 @@ def compare_circulars(
         for was, now in paired
     ]
     known = {_statements(one) for one in earlier}
-    is_fresh = {id(one): _statements(one) not in known for one in later}
-    fresh = [one for one in later if is_fresh[id(one)]]
+    is_fresh = [_statements(one) not in known for one in later]
+    fresh = list(compress(later, is_fresh))
     stated = [stated_changes(circular, vocabulary) for circular in fresh]
-    shown = [_as_it_stands(one, later) if is_fresh[id(one)] else _without_its_letter(one) for one in later]
-    warnings = _own_warnings([*earlier, *later], [*([None] * len(earlier)), *shown])
+    shown = [
+        _as_it_stands(one, later) if is_news else _without_its_letter(one)
+        for one, is_news in zip(later, is_fresh, strict=True)
+    ]
+    warnings = _own_warnings(earlier, later, shown)
     successive = [
         (was, now, one) for (was, now), one in zip(paired, comparisons, strict=True) if not one.side_by_side
     ]
@@ -94,19 +109,11 @@ def compare_circulars(
         ]
         warnings += [*contradictions(circular, changes), *announcement_warnings(circular, own, vocabulary)]
     warnings += _doubts_about_pairs(successive, vocabulary)
-    texts = _texts(earlier, later, [(was.circular, now.circular) for was, now, _ in successive])
+    texts = _texts(earlier, later, [(was.circular, now.circular) for was, now, _ in successive], vocabulary)
     if earlier and not paired and not texts:
         warnings.insert(0, _no_pair(earlier, later))
-    documents = [compare_documents(was, now, vocabulary) for was, now in texts]
-    whole = {
-        id(now): document
-        for (_, now), document in zip(texts, documents, strict=True)
-        if (now.is_in_prose or not now.specs) and is_more_than_a_letter(now, vocabulary)
-    }
-    shown = [
-        read_by_comparing(report, [whole[id(one)]]) if id(one) in whole else report
-        for one, report in zip(later, shown, strict=True)
-    ]
+    documents = [one.document for one in texts]
+    shown = [_with_its_text(report, one, texts, vocabulary) for one, report in zip(later, shown, strict=True)]
     return Report(
         old_circulars=[heading_of(circular) for circular in earlier],
         circulars=shown,
@@ -119,21 +126,30 @@ def compare_circulars(
 
 
 def _texts(
-    old: Sequence[Circular], new: Sequence[Circular], successive: Sequence[tuple[Circular, Circular]]
-) -> list[tuple[Circular, Circular]]:
-    """The circulars whose prose is compared: versions of one text, and the annexures of one contract's."""
-    annexed = {
-        (id(was), id(now)): (was, now)
-        for was, now in successive
-        if was is not now and (was.outline or now.outline)
-    }
-    taken = {now for _, now in annexed}
-    versions = (
-        next(((was, now) for was in reversed(old) if are_versions(was, now)), None)
-        for now in new
-        if id(now) not in taken
-    )
-    return [*annexed.values(), *filter(None, versions)]
+    old: Sequence[Circular],
+    new: Sequence[Circular],
+    successive: Sequence[tuple[Circular, Circular]],
+    vocabulary: Vocabulary,
+) -> list[_ComparedText]:
+    """The prose is compared of the annexures of one contract's circulars, and of versions of one text."""
+    texts: list[_ComparedText] = []
+    for was, now in successive:
+        if was is not now and (was.outline or now.outline) and not any(one.is_of(was, now) for one in texts):
+            texts.append(_ComparedText(was, now, compare_documents(was, now, vocabulary)))
+    for now in [circular for circular in new if all(one.new is not circular for one in texts)]:
+        if was := next((one for one in reversed(old) if are_versions(one, now)), None):
+            texts.append(_ComparedText(was, now, compare_documents(was, now, vocabulary)))
+    return texts
+
+
+def _with_its_text(
+    report: Reported, circular: Circular, texts: Sequence[_ComparedText], vocabulary: Vocabulary
+) -> Reported:
+    """A long text that was compared whole is read by that comparison."""
+    own = [one.document for one in texts if one.new is circular]
+    if own and (circular.is_in_prose or not circular.specs) and is_more_than_a_letter(circular, vocabulary):
+        return read_by_comparing(report, own[-1:])
+    return report
 
 
 def _clause_by_clause(old: Sequence[Circular], new: Sequence[Circular], vocabulary: Vocabulary) -> Report:
@@ -150,7 +166,7 @@ def _clause_by_clause(old: Sequence[Circular], new: Sequence[Circular], vocabula
         old_circulars=[heading_of(circular) for circular in old],
         circulars=shown,
         documents=documents,
-        warnings=list(dict.fromkeys(_own_warnings([*old, *new], [*([None] * len(old)), *shown]))),
+        warnings=list(dict.fromkeys(_own_warnings(old, new, shown))),
     )
 
 
@@ -246,13 +262,17 @@ def _without_its_letter(circular: Circular) -> Reported:
     return reported(bare if circular.triage == "read" else bare.but(passages=[], proposals=[]))
 
 
-def _own_warnings(circulars: Sequence[Circular], shown: Sequence[Reported | None]) -> list[Caution]:
-    """Where a letter's changes are not reported, its proposals leave no gap in the report."""
+def _own_warnings(
+    old: Iterable[Circular], new: Iterable[Circular], shown: Sequence[Reported]
+) -> list[Caution]:
+    """`shown` has each of `new`. Where a letter's changes are not reported, its proposals leave no gap."""
+    asks = [(one, False) for one in old]
+    asks += [(one, bool(report.proposals)) for one, report in zip(new, shown, strict=True)]
     return [
         warning
-        for circular, report in zip(circulars, shown, strict=True)
+        for circular, are_shown in asks
         for warning in circular.warnings
-        if warning.code != "unread_change" or not circular.proposals or (report and report.proposals)
+        if warning.code != "unread_change" or not circular.proposals or are_shown
     ]
 
 
@@ -299,7 +319,7 @@ def _side_by_side(
         comparisons=[
             compare_versions(a.circular, a.spec, b, vocabulary, side_by_side=True) for a, b in chosen
         ],
-        warnings=list(dict.fromkeys(_own_warnings([*lefts, *rights], [*([None] * len(lefts)), *shown]))),
+        warnings=list(dict.fromkeys(_own_warnings(lefts, rights, shown))),
     )
 
 
