@@ -140,4 +140,10 @@ CREATE INDEX calendar_holidays_by_key ON calendar_holidays (key);
 CREATE TABLE notice_files (hash TEXT PRIMARY KEY, content BLOB NOT NULL);
 
 
--- names
+-- The wait that a feed's server asked for is kept in `sources` alone. A feed has a row here once it is read.
+-- The table is made anew, because SQLite before 3.35 cannot drop a column.
+UPDATE sources SET not_before = max(not_before, coalesce((SELECT not_before FROM feeds WHERE source = key), 0));
+ALTER TABLE feeds RENAME TO feeds_with_waits;
+CREATE TABLE feeds (source TEXT PRIMARY KEY, conditions TEXT NOT NULL);
+INSERT INTO feeds SELECT source, conditions FROM feeds_with_waits WHERE conditions IS NOT NULL;
+DROP TABLE feeds_with_waits;

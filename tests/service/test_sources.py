@@ -1,6 +1,8 @@
+import sqlite3
 import threading
 import time
 import zipfile
+from contextlib import closing
 from dataclasses import dataclass, field
 from email.message import EmailMessage
 from pathlib import Path
@@ -11,6 +13,7 @@ from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.archive import source_health
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.archive.store import Archive, Arrival
+from circdiff.service.intake.feeds.ledger import Ledger
 from circdiff.service.intake.looking import Lookout
 from circdiff.service.intake.report_writer import ReportWriter
 from circdiff.service.intake.silence import FolderHealth, Patience
@@ -182,6 +185,19 @@ def test_item_that_cannot_be_had_raises_one_alert_and_stays_dismissed(archive):
     intake.wait_for(Board(), "1", "Tin margins", "the link fails again")
     assert (failure.file, listed(archive).failures) == ("Tin margins (The board)", [])
     assert titles(archive) == ["Could not collect Tin margins"]
+
+
+def test_wait_and_version_of_a_feed_outlast_the_upgrade_from_format_2(tmp_path):
+    with zipfile.ZipFile(Path(__file__).with_name("archive-format-2.zip")) as packed:
+        packed.extractall(tmp_path)
+    until, rows = time.time() + HOUR, "INSERT INTO feeds VALUES (?, ?, ?)"
+    with closing(sqlite3.connect(tmp_path / "archive.sqlite")) as db, db:
+        db.executemany(rows, [("busy", None, until), ("read", '{"If-None-Match": "7"}', None)])
+        for key in ("busy", "read"):
+            source_health.enrol(db, key, key, "feed", HOUR)
+    with Archive(tmp_path) as archive:
+        assert [source_health.record_of(archive.db, key).not_before for key in ("busy", "read")] == [until, 0]
+        assert [Ledger(archive, key).conditions() for key in ("busy", "read")] == [{}, {"If-None-Match": "7"}]
 
 
 def test_files_of_a_format_1_archive_show_when_they_came(tmp_path):

@@ -32,14 +32,10 @@ class Feed:
     def look(self, intake: Intake, stop: threading.Event) -> None:
         """Raises SourceError if the feed fails, or the site asks to be left alone. A link's failure waits."""
         ledger = Ledger(intake.archive, self.key)
-        if (left := ledger.not_before() - self._clock()) > 0:
-            raise SourceError("the site has asked circdiff to wait before it asks again", retry_after=left)
         try:
             with closing(Client(self._address, self._pace, stop)) as client, suppress(StoppedError):
                 self._collect(intake, ledger, client)
         except FetchError as error:
-            if error.retry_after:
-                ledger.leave_alone(self._clock() + error.retry_after)
             raise SourceError(self._address.masked(str(error)), retry_after=error.retry_after) from None
 
     def _collect(self, intake: Intake, ledger: Ledger, client: Client) -> None:

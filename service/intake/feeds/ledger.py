@@ -26,20 +26,17 @@ class Ledger:
 
     def conditions(self) -> dict[str, str]:
         """The headers that ask for the feed only if it has changed since it was recorded."""
-        return json.loads(self._of_the_feed("conditions") or "{}")
-
-    def not_before(self) -> float:
-        return float(self._of_the_feed("not_before") or 0)
-
-    def leave_alone(self, until: float) -> None:
-        with self._archive.session(writes=True):
-            self._set("not_before", until)
+        with self._archive.session():
+            row = self._db.execute(
+                "SELECT conditions FROM feeds WHERE source = ?", (self._source,)
+            ).fetchone()
+        return json.loads(row[0]) if row else {}
 
     def record(self, items: Sequence[FeedItem], headers: Mapping[str, str]) -> bool:
         """The items, the end of the first look and the feed's version: all or none. True if any is new."""
         conditions = {asked: headers[told] for told, asked in _CONDITIONS.items() if headers.get(told)}
         with self._archive.session(writes=True):
-            query = "SELECT 1 FROM feeds WHERE source = ? AND conditions IS NOT NULL"
+            query = "SELECT 1 FROM feeds WHERE source = ?"
             is_first = not self._db.execute(query, (self._source,)).fetchone()
             added = self._db.executemany(
                 "INSERT OR IGNORE INTO feed_items (source, item, guid, title, links, quiet) "
@@ -49,7 +46,7 @@ class Ledger:
                     for one in items
                 ],
             ).rowcount
-            self._set("conditions", json.dumps(conditions))
+            self._keep_conditions(conditions)
         return added > 0
 
     def due(self, now: float) -> list[Owed]:
@@ -92,11 +89,5 @@ class Ledger:
             query = "UPDATE feed_items SET due = NULL, links = '[]' WHERE source = ? AND item = ?"
             self._db.execute(query, (self._source, key))
 
-    def _of_the_feed(self, column: str) -> str | None:
-        with self._archive.session():
-            row = self._db.execute(f"SELECT {column} FROM feeds WHERE source = ?", (self._source,)).fetchone()
-        return row[0] if row else None
-
-    def _set(self, column: str, value: str | float) -> None:
-        self._db.execute("INSERT OR IGNORE INTO feeds (source) VALUES (?)", (self._source,))
-        self._db.execute(f"UPDATE feeds SET {column} = ? WHERE source = ?", (value, self._source))
+    def _keep_conditions(self, conditions: Mapping[str, str]) -> None:
+        self._db.execute("REPLACE INTO feeds VALUES (?, ?)", (self._source, json.dumps(conditions)))

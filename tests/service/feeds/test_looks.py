@@ -57,7 +57,7 @@ def test_unchanged_feed_costs_one_conditional_request(reader, site):
 def test_feed_is_not_taken_for_unchanged_until_its_items_are_recorded(reader, site, monkeypatch):
     publish(site, 1)
     with monkeypatch.context() as patch, pytest.raises(Killed):
-        patch.setattr(Ledger, "_set", kill)
+        patch.setattr(Ledger, "_keep_conditions", kill)
         reader.look()
     reader.look()
     assert (reader.numbers, len(reader.alerts)) == ([1], 1)
@@ -127,17 +127,14 @@ def test_items_that_share_a_title_and_date_are_each_awaited(reader, site):
 
 
 @pytest.mark.parametrize("path", [FEED, "/files/1.txt"])
-def test_site_that_asks_for_a_wait_is_left_alone_that_long(reader, site, path):
+def test_site_that_asks_for_a_wait_is_asked_no_more_in_that_look(reader, site, path):
     publish(site, 1, 2)
     site.fail = failing(path, Reply(status=429, headers={"Retry-After": "600"}))
     with pytest.raises(SourceError) as raised:
         reader.look()
     assert (raised.value.retry_after, site.paths[-1]) == (600, path)
-    site.fail, site.requests = lambda _: None, []
-    with pytest.raises(SourceError, match="wait"):
-        reader.look(after=599)
-    assert not site.requests
-    reader.look(after=1)
+    site.fail = lambda _: None
+    reader.look(after=600)
     assert reader.numbers == [1, 2]
 
 
