@@ -6,7 +6,6 @@ The plain diffs see the annexure alone, as circdiff's own readers extract it. Th
 the places that differ where nothing was planted; circdiff's are the wrong clauses in either comparison.
 """
 
-import io
 import shutil
 import sys
 from collections import Counter
@@ -17,7 +16,6 @@ from functools import partial
 from itertools import cycle, islice
 from random import Random
 
-import pypdfium2
 from circdiff.compare import compare
 from circdiff.ingest.document import Document, text_of
 from circdiff.ingest.files import parse_bytes
@@ -25,18 +23,14 @@ from circdiff.ingest.readers import read_document
 from circdiff.model.vocabulary import default_vocabulary
 from generated import typeset
 from planted import CHANGES, specification, with_a_change, with_noise, written
-from saved_as import FORMATS
+from saved_as import FORMATS, scanned
 
 DIFFS: dict[str, Callable[[str], list[str]]] = {"line diff": str.splitlines, "word diff": str.split}
 SCAN = "scan (OCR)"
 
 
 def scan(text: str) -> bytes:
-    """At 200 dpi, a little askew, as JPEG."""
-    pages = (page.render(scale=200 / 72, grayscale=True) for page in pypdfium2.PdfDocument(typeset(text)))
-    first, *rest = [page.to_pil().rotate(0.5, resample=3, fillcolor=255) for page in pages]
-    first.save(out := io.BytesIO(), "PDF", resolution=200, save_all=True, append_images=rest, quality=80)
-    return out.getvalue()
+    return scanned(typeset(text), degrees=0.5, quality=80)
 
 
 def fields_reported(old: bytes, new: bytes) -> set[str]:

@@ -12,6 +12,7 @@ from typing import Any
 
 import docx
 import openpyxl
+import pypdfium2
 from generated import typeset
 
 Row = tuple[list[str], list[list[str]]]
@@ -60,20 +61,37 @@ def word(text: str) -> bytes:
     return saved(document)
 
 
-def workbook(text: str) -> bytes:
+def book_of(rows: list[list[Any]]) -> openpyxl.Workbook:
+    """Text stays text, even where it begins as a formula does."""
     book = openpyxl.Workbook()
-    for line in text.split("\n"):
-        book.active.append([cell or None for cell in line.split("\t")])
-    for cell in (cell for row in book.active for cell in row if cell.value):
+    for row in rows:
+        book.active.append([cell or None for cell in row])
+    for cell in (cell for row in book.active for cell in row if isinstance(cell.value, str)):
         cell.data_type = "s"
-    return saved(book)
+    return book
+
+
+def workbook(text: str) -> bytes:
+    return saved(book_of([line.split("\t") for line in text.split("\n")]))
+
+
+def delimited(rows: list[list[str]], delimiter: str = ",") -> str:
+    csv.writer(out := io.StringIO(), delimiter=delimiter).writerows(rows)
+    return out.getvalue()
 
 
 def comma_separated(text: str) -> bytes:
     rows = [line.split("\t") for line in text.split("\n")]
-    width, out = max(map(len, rows)), io.StringIO()
-    csv.writer(out).writerows(row + [""] * (width - len(row)) for row in rows)
-    return out.getvalue().encode("utf-8-sig")
+    width = max(map(len, rows))
+    return delimited([row + [""] * (width - len(row)) for row in rows]).encode("utf-8-sig")
+
+
+def scanned(pdf: bytes, degrees: float = 0.0, quality: int = 90) -> bytes:
+    """Its pages at 200 dpi, turned, as JPEG."""
+    pages = (page.render(scale=200 / 72, grayscale=True).to_pil() for page in pypdfium2.PdfDocument(pdf))
+    first, *rest = [page.rotate(degrees, resample=3, fillcolor=255, expand=degrees >= 90) for page in pages]
+    first.save(out := io.BytesIO(), "PDF", resolution=200, save_all=True, append_images=rest, quality=quality)
+    return out.getvalue()
 
 
 def letter_and_annexure(text: str) -> bytes:

@@ -21,14 +21,18 @@ _LONGEST_HEADLINE = 18
 _LONGEST_SUBJECT, _LONGEST_WITH_FULL_STOP, _LONGEST_ADDRESSEE = 60, 24, 20
 
 
+def has_verb(text: str) -> bool:
+    """A capital marks a title's word, such as "Will", unless the whole line is in capitals."""
+    return bool(_VERB.search(text.lower() if text.isupper() else text))
+
+
 def is_sentence(text: str, vocabulary: Vocabulary) -> bool:
     """True for the words of a letter, as against a subject, which may have a verb or a full stop too."""
     words = len(text.split())
-    has_verb = _VERB.search(text.lower() if text.isupper() else text)
     is_closed = text.endswith((".", ":", ":-", "!"))
     if words > _LONGEST_SUBJECT or (words > 3 and opens_a_letter(text, vocabulary)):
         return True
-    if has_verb:
+    if has_verb(text):
         return words > _LONGEST_WITH_FULL_STOP or (is_closed and words > 3)
     if _ITEM.match(text) and all(vocabulary.pattern(one).search(text) for one in ("triggers", "revisions")):
         return True

@@ -8,6 +8,7 @@ from ...model.dates import first_day
 from ...model.vocabulary import Vocabulary
 from ..broken_tables import is_finished, settle_lines
 from ..document import Block, Cell, Paragraph, Row, Table
+from ..header.unlabelled_lines import has_verb
 from ..letter.deadlines.cues import shows
 from ..letter.tables.cells import is_change_table
 from . import unruled_rows
@@ -176,8 +177,7 @@ def _opens_a_specification(
 
 
 def _is_heading_line(text: str) -> bool:
-    has_verb = re.search(r"\b(?:is|are|shall|will|has|have)\b", text.lower() if text.isupper() else text)
-    return text.count(" ") < _LONGEST_HEADING and not has_verb and not MARK.match(text)
+    return text.count(" ") < _LONGEST_HEADING and not has_verb(text) and not MARK.match(text)
 
 
 def _heading(pending: Sequence[Block], vocabulary: Vocabulary) -> list[Paragraph]:

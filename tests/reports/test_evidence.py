@@ -7,11 +7,12 @@ from circdiff.compare import compare
 from circdiff.ingest import parse
 from circdiff.ingest.originals import Originals
 from circdiff.reports.formats import with_evidence
-from drawn import ROWS, pdf, scanned, table
+from drawn import ROWS, pdf, table
 from lxml import html
 from made import BASICS, LEVY, NEW, OLD, SAMPLES, edited, letter, run
 from make_pdfs import typeset
 from PIL import ImageChops
+from saved_as import scanned
 from served import picture_of
 
 RED, GREEN = (255, 205, 200), (190, 240, 205)

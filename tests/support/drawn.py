@@ -55,14 +55,3 @@ def tables(data):
 
 def picture(data, page=0):
     return pypdfium2.PdfDocument(data)[page].render(scale=200 / 72, grayscale=True).to_pil()
-
-
-def scanned(data, degrees=0.0):
-    count = len(pypdfium2.PdfDocument(data))
-    first, *rest = [
-        picture(data, n).rotate(degrees, resample=3, fillcolor=255, expand=degrees >= 90)
-        for n in range(count)
-    ]
-    out = io.BytesIO()
-    first.save(out, "PDF", resolution=200, save_all=True, append_images=rest, quality=90)
-    return out.getvalue()

@@ -11,7 +11,7 @@ from ....model.quantities import figure_key
 from ....model.vocabulary import Vocabulary
 from ...spec.terms import read_terms
 from ..roles.date_roles import days_in
-from .statements import LEVY, WITHDRAWN, Statement, Stretch
+from .statements import LEVY, WITHDRAWN, Statement, Stretch, expiry_of_a_moved_day
 from .which_clause import clauses_for, named_in, term_for
 from .which_contracts import Contracts, contracts_for
 from .wider_context import Outward
@@ -140,9 +140,8 @@ def _draft(
     first, last = next(
         filter(any, (statement.expiries, *(one.expiries for one in (*near, *around[:1])))), (None, None)
     )
-    # A day that moves is that of one expiry, and leaves the rule as it is.
     if statement.kind == "day" and (day := first_day((statement.old or statement.new).text)) and not last:
-        first = last = first or f"{day:%Y-%m}"
+        first, last = expiry_of_a_moved_day(day.isoformat(), first)
     qualifiers = [
         one.sentence.between(cue.start, cue.end).casefold() for one in own for cue in one.cued("qualifier")
     ]

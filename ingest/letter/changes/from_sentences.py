@@ -14,7 +14,7 @@ from ..roles.phrases import Phrase, cut_between, phrases_of
 from ..spans.clause_names import clause_names, other_words
 from ..spans.sentences import Sentence
 from ..structure import Placed
-from .statements import WITHDRAWN, Statement, Stretch, affirmed
+from .statements import WITHDRAWN, Statement, Stretch, affirmed, expiry_of_a_moved_day
 
 
 @dataclass(slots=True)
@@ -220,9 +220,8 @@ def _statement(
 
 
 def _own_expiry(sentence: Sentence, figures: Sequence[Figure]) -> tuple[str | None, str | None]:
-    """A day that moves is that of one expiry, and leaves the rule as it is."""
     days = [iso for one in figures for _, iso in sentence.tagged("DATE", one.start, one.end)]
-    return (days[0][:7], days[0][:7]) if days else (None, None)
+    return expiry_of_a_moved_day(days[0]) if days else (None, None)
 
 
 def _telling_words(own: Stretch, step: _Step) -> list[str]:

@@ -263,3 +263,11 @@ def _describes(sentence: Sentence, at: int) -> bool:
         one.start <= at < one.end for one in (*clause_names(sentence), *sentence.cued("changes", "follows"))
     )
     return word in ("all", "-", "other") or (word.isalpha() and not is_stop_word(word) and not is_named)
+
+
+def expiry_of_a_moved_day(day: str, month: str | None = None) -> tuple[str, str]:
+    """A day that moves is that of one expiry, and leaves the rule as it is. `day` is in ISO form.
+
+    The expiry is the `month` that the letter names, or else the day's own.
+    """
+    return (month or day[:7],) * 2

@@ -1,9 +1,6 @@
-import csv
-import io
 from email.message import EmailMessage
 
 import docx
-import openpyxl
 import pytest
 from circdiff.model import CircdiffError
 from docx.oxml import parse_xml
@@ -11,23 +8,10 @@ from docx.oxml.ns import nsdecls
 from made import NEW, OLD, changes, codes, letter, read, read_all
 from make_pdfs import typeset
 from openpyxl.styles import Font
-from saved_as import saved, zipped
+from saved_as import book_of, delimited, saved, zipped
 
 LETTER, ANNEXURE = NEW.split("Contract Specifications of Mithril")
 ROWS = [line.split("\t") for line in ANNEXURE.strip().split("\n")]
-
-
-def workbook(rows):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append([cell or None for cell in row])
-    return book
-
-
-def as_csv(rows, delimiter):
-    out = io.StringIO()
-    csv.writer(out, delimiter=delimiter).writerows(rows)
-    return out.getvalue()
 
 
 def word_table(document, rows):
@@ -90,7 +74,7 @@ def test_saved_page_is_read_through_its_layout_tables():
 
 @pytest.mark.parametrize(
     "annexure",
-    [saved(workbook(ROWS)), as_csv(ROWS, ","), as_csv(ROWS, ";"), typeset(ANNEXURE)],
+    [saved(book_of(ROWS)), delimited(ROWS, ","), delimited(ROWS, ";"), typeset(ANNEXURE)],
     ids=["xlsx", "csv", "semicolons", "pdf"],
 )
 def test_letter_and_annexure_in_a_zip_are_one_circular(annexure):
@@ -102,7 +86,7 @@ def test_letter_and_annexure_in_a_zip_are_one_circular(annexure):
 
 
 def test_workbook_gives_what_its_cells_show():
-    book = workbook(
+    book = book_of(
         [
             ["Symbol", "Existing Initial Margin", "Revised Initial Margin"],
             ["TIN", 0.07, 0.085],

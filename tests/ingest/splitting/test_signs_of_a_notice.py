@@ -110,9 +110,10 @@ def test_file_with_no_notice_in_it_is_refused(text):
         read_all(text)
 
 
-def test_firms_own_labels_are_read():
+@pytest.mark.parametrize("gap", ["\n", " "], ids=["a line each", "run together"])
+def test_firms_own_labels_are_read(gap):
     words = {"number_labels": ["Rundschreiben"], "date_labels": ["Datum"], "subject_labels": ["Betreff"]}
-    text = f"Rund schreiben: 64/31\nDatum: 09.07.2031\nBetreff: New tick size\n\n{CHANGE}"
+    text = f"Rund schreiben: 64/31{gap}Datum: 09.07.2031{gap}Betreff: New tick size\n\n{CHANGE}"
     circular = read(text, vocabulary=vocabulary_with({"words": words}))
     assert (circular.number, str(circular.date), circular.subject) == ("64/31", "2031-07-09", "New tick size")
 

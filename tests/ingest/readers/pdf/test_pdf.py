@@ -14,7 +14,6 @@ from drawn import (
     grid_lines,
     pdf,
     picture,
-    scanned,
     table,
     tables,
     words,
@@ -23,6 +22,7 @@ from made import BASICS, NEW, OLD, changes, codes, read, report
 from make_pdfs import typeset
 from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.lib.utils import ImageReader
+from saved_as import scanned
 
 GRID = [list(row) for row in ROWS]
 
