@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..model.archive import HeldField
 from ..model.dates import spoken
 from ..model.entered import Entered, EntryKind
+from ..model.facts import fact_of
 from ..model.hand_entries import EntryState, HandEntry
 from .fact_words import told
 from .phrases import moment
@@ -24,6 +25,7 @@ DEEDS: dict[EntryKind, str] = {
     "merge": "same contract",
     "withdraw": "withdrawal",
 }
+_BESIDES_THE_VALUE = ("field", "term", "symbols", "instruments", "side", "old", "increment", "expiry")
 _STATES: dict[EntryState, str] = {
     "in force": "",
     "waiting": "awaits approval",
@@ -61,7 +63,7 @@ def account_of(mark: Entered, entries: Sequence[HandEntry] = ()) -> str:
             None,
             [
                 f"{DEEDS[mark.kind].capitalize()} by hand.",
-                read and f"It had been read as: {read}.",
+                read and f"It had been read as “{read}”.",
                 signature(mark),
             ],
         )
@@ -69,9 +71,17 @@ def account_of(mark: Entered, entries: Sequence[HandEntry] = ()) -> str:
 
 
 def had_been_read(mark: Entered, entries: Sequence[HandEntry]) -> str:
-    """Empty if the entry altered no reading."""
+    """The value alone, if nothing else was altered. Empty if the entry altered no reading."""
     entry = next((one for one in entries if one.number == mark.number), None)
-    return told(entry.overrules[0]) if entry and entry.overrules and entry.kind in ("edit", "correct") else ""
+    if not (entry and entry.overrules and entry.kind in ("edit", "correct")):
+        return ""
+    was, now = entry.overrules[0], entry.change and fact_of(entry.change)
+    is_only_the_value = (
+        now
+        and all(getattr(was, part) == getattr(now, part) for part in _BESIDES_THE_VALUE)
+        and now.day in (None, was.day)
+    )
+    return was.new.text if was.new and is_only_the_value else told(was)
 
 
 def cells_of(mark: Entered | None) -> dict[str, str]:

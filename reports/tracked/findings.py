@@ -65,7 +65,7 @@ def _row(markup: Markup, entry: Entry) -> Row:
         "; ".join(sources),
     ]
     change = [block for detail in entry.details for block in _detail(markup, detail)]
-    standing = _lines(entry.severity, _ANNOUNCED[entry.announced])
+    standing = _lines(entry.severity, "" if entry.marks else _ANNOUNCED[entry.announced])
     return Row(
         [
             markup.text(", ".join(entry.contracts), "TableText"),

@@ -19,6 +19,7 @@ from ...reports.questions import Deadline, Questions, as_a_sentence, misreadings
 from ...reports.view import View
 from ..archive import queries, stored_entries
 from ..archive.store import Archive
+from ..review.drafts.entry_words import STOOD_AS
 from ..review.drafts.opened import Opened
 from ..review.drafts.remarks import on_the_outcome
 from .entry_forms import EntryForm, exhibits_of, form_on
@@ -142,7 +143,7 @@ def _place_of(made: HandEntry, view: View) -> str | int:
 
 def _done(made: HandEntry) -> str:
     waits = " It changes nothing until a second person has approved it." * (made.state == "waiting")
-    return f"Saved. {made.words}{waits}"
+    return f"Saved. {made.words.partition(STOOD_AS)[0]}{waits}"
 
 
 def _done_on(archive: Archive, key: str, made: HandEntry) -> str:

@@ -14,6 +14,7 @@ _NOT_TYPED = {
     "circular",
     "tasks",
     "task",
+    "item",
     "ticked",
     "seen",
     "next",

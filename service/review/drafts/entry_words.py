@@ -17,6 +17,7 @@ _VERBS = {
     "deadline": "Added",
 }
 _KINDS = {"proposal": "question", "amendment": "change", "found": "change"}
+STOOD_AS = " It stood as: "
 # So much of a fact's id is enough to name it in a terminal.
 SHORT_ID = 8
 
@@ -50,9 +51,7 @@ def words_for(ruling: Ruling) -> str:
     entered = ruling.change or ruling.deadline
     now = fact_of(entered) if entered else ruling.overrules[0]
     words = f"{_VERBS[ruling.kind]}: {told(now)}."
-    return (
-        f"{words} It stood as: {told(ruling.overrules[0])}." if ruling.kind in ("correct", "edit") else words
-    )
+    return f"{words}{STOOD_AS}{told(ruling.overrules[0])}." if ruling.kind in ("correct", "edit") else words
 
 
 def _mended(heading: MendedHeading, was: Fact) -> str:

@@ -16,6 +16,7 @@ from circdiff.service.web import (
     clients,
     comparing,
     contracts,
+    entry_pages,
     inbox,
     login,
     sources,
@@ -26,7 +27,7 @@ from made import COMMAND, NEW, OLD, run
 from served import PASSWORD, page_of, serving, sign, upload, words_of
 from servers import eventually, self_signed
 
-ROUTERS = (actions, alerts, api, circulars, clients, comparing, contracts, inbox, login, sources)
+ROUTERS = (actions, alerts, api, circulars, clients, comparing, contracts, entry_pages, inbox, login, sources)
 
 
 def log_in(client, name="compliance", password=PASSWORD, **more):

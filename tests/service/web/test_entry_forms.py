@@ -4,10 +4,12 @@ from datetime import date
 
 import pytest
 from built import amendment, circular, deadline, proposal, store
-from circdiff.service.archive import log
+from circdiff.service.archive import firm, log
+from circdiff.service.archive.publishing import write_reports
+from circdiff.service.review import accounts
 from filed import file, margin, tin
 from lxml import html
-from served import words_of
+from served import PASSWORD, words_of
 
 KEY = "EXMX/RISK/1/2025"
 PAGE = f"/circulars/{KEY}"
@@ -65,7 +67,7 @@ def test_corrected_value_shows_what_had_been_read_in_the_register_and_the_terms(
     form = follow(client, client.get(PAGE), "Correct or strike out", at=-1)
     corrected = press(client, form, "Save the correction", new="3%", only="ZINC", why="See the table")
     assert "Corrected" in done(corrected)
-    assert "It had been read as" in words_of(corrected)
+    assert "It had been read as “2%”" in words_of(corrected)
     for address in ("/register", "/contracts/ZINC"):
         assert "Entered by officer" in words_of(client.get(address))
     assert "Entered by" not in words_of(client.get("/contracts/TIN"))
@@ -126,7 +128,7 @@ def test_deadline_is_added_and_struck_out_and_a_date_is_mended(client, notice):
 
 def test_figure_of_a_specification_is_chosen_from_a_list_and_corrected(client, archive):
     file(archive, tin(1, 4))
-    facts = follow(client, client.get("/circulars/EXMX/OPS/1/2025"), "Correct or strike out something")
+    facts = follow(client, client.get("/circulars/EXMX/OPS/1/2025"), "Correct something else")
     form = follow(client, facts, "Initial margin (minimum)")
     assert html.fromstring(form.text).xpath("//figure//ins/text()") == ["4%"]
     assert "Corrected" in done(press(client, form, "Save the correction", new="5%", why="A misprint"))
@@ -139,3 +141,31 @@ def test_two_names_are_joined_and_parted_from_the_contracts_page(client, notice)
     assert "ZINC is the same contract as TIN" in done(joined)
     assert joined.url.path == "/contracts/TIN"
     assert "Withdrew" in done(press(client, follow(client, joined, "Withdraw"), "Withdraw", why="A slip"))
+
+
+def test_answer_that_awaits_approval_takes_the_place_of_its_form(client, archive, notice):
+    with archive.session(writes=True):
+        firm.put(archive.db, "officer", "second_approver", True, "Turned on.")
+    waiting = press(client, client.get(PAGE), "Confirm")
+    assert "until a second person has approved" in done(waiting)
+    questions = html.fromstring(waiting.text).get_element_by_id("questions")
+    assert ("awaits approval" in questions.text_content(), questions.xpath(".//form")) == (True, [])
+
+
+def test_struck_change_stays_visible_in_the_register_and_the_written_report(client, archive, notice, workers):
+    form = follow(client, client.get(PAGE), "Correct or strike out", at=-1)
+    assert "1 struck out" in words_of(press(client, form, "Strike out", why="Only an example"))
+    assert "Reason: Only an example" in words_of(client.get("/register"))
+    folder = archive.folder / "written"
+    folder.mkdir()
+    write_reports(archive, folder, workers.cutter)
+    assert ["Only an example" in one.read_text() for one in folder.iterdir()] == [True, True]
+
+
+def test_reader_sees_the_questions_and_no_way_to_answer(client, archive, notice):
+    accounts.add(archive, "head", PASSWORD)
+    accounts.add(archive, "auditor", PASSWORD, "reader")
+    page = client.post("/login", data={"name": "auditor", "password": PASSWORD, "next": PAGE})
+    assert "Does the initial margin" in words_of(page)
+    assert "/entries" not in page.text
+    assert client.get("/entries/new", params={"circular": KEY}).status_code == 403
