@@ -230,8 +230,9 @@ def test_every_link_leads_somewhere_and_every_format_downloads(client, samples):
             continue
         page = page_of(answer)
         assert all(one.startswith(("/", "#", "data:")) for one in page.xpath("//@href | //@src | //@action"))
-        waiting += page.xpath("//a/@href")
-    assert endings == {"pdf", "html", "xlsx", "docx", "csv", "md", "json", "txt"}
+        # Each month of the calendar leads to another.
+        waiting += page.xpath("//a[not(@rel and contains(@href, 'month='))]/@href")
+    assert endings == {"pdf", "html", "xlsx", "docx", "csv", "md", "json", "txt", "ics"}
 
 
 @pytest.mark.parametrize(
