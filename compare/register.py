@@ -67,7 +67,9 @@ def report_on(
         change.but(comes_to=change.comes_to | totals_of(one, events, before, vocabulary))
         for one, change in zip(circular.amendments, stated_changes(circular, vocabulary), strict=True)
     ]
-    warnings += [*contradictions(circular, stated), *announcement_warnings(circular, pairs, vocabulary)]
+    struck = {fact.field for one in entries if one.kind == "strike" for fact in one.overrules}
+    announcing = circular.but(announced=[one for one in circular.announced if one not in struck])
+    warnings += [*contradictions(circular, stated), *announcement_warnings(announcing, pairs, vocabulary)]
     standing = standing_of(circular, later)
     standings = {
         event.contract.symbol: standing_of(circular, later, event.contract.symbol) for event in events

@@ -78,8 +78,10 @@ def latest(archive: Archive, limit: int, page: int = 1) -> HandEntries:
 
 def _enter_on(opened: Opened, ruling: Ruling, who: str, why: str) -> HandEntries:
     archive, key = opened.archive, opened.key
-    _check_none_waits([one for one in opened.report.entries if _is_a_rival(one, ruling, opened)])
-    told = list(remarks.on_new_symbols(ruling.change, opened)) if ruling.change else []
+    waiting = (one for one in opened.report.entries if one.state == "waiting")
+    _check_none_waits([one for one in waiting if _is_a_rival(one, ruling, opened)])
+    asked = (remarks.on_new_symbols, remarks.on_new_clauses)
+    told = [one for ask in asked if ruling.change for one in ask(ruling.change, opened)]
     subject = f"entry {len(stored_entries.of_circular(archive.db, key)) + 1} on {key}"
     entry = _append(archive, ruling, who, why, key=key, subject=subject)
     told += remarks.on_the_outcome(entry, Opened(archive, key), date.today())

@@ -103,6 +103,7 @@ def test_remarks_tell_of_a_new_symbol_and_of_a_later_specification(held):
     assert record(held, "9%", symbols=["TINN"]).remarks == ["TINN is new to the archive, which has TIN."]
     assert number(5) in record(held, "9%").remarks[0]
     assert found(held, 5) == [("9%", "6%", False)]
+    assert "which has initial_margin" in record(held, "9%", "margins").remarks[0]
 
 
 def test_one_contract_of_several_is_corrected_alone(archive):
@@ -110,6 +111,17 @@ def test_one_contract_of_several_is_corrected_alone(archive):
     record(archive, "9%")
     record(archive, "10%")
     assert stated(archive) == [("ZINC", "8%", False), ("TIN", "10%", True)]
+
+
+def test_old_value_tells_which_figure_of_a_clause_is_meant(archive):
+    limits = (
+        f"The {whose} position limit of TIN futures is revised from {old} MT to 900 MT {start(3)}."
+        for whose, old in (("client level", 100), ("member level", 500))
+    )
+    file(archive, notice(3, "\n\n".join(limits)))
+    record(archive, "950 MT", "position_limit", old="500 MT")
+    terms = spec(archive).fields["position_limit"].terms
+    assert {name: one.text for name, one in terms.items()} == {"client": "900 MT", "member": "950 MT"}
 
 
 def test_other_steps_of_a_levy_stay(archive):
@@ -202,9 +214,24 @@ def test_struck_change_leaves_the_terms_until_the_entry_is_withdrawn(held, circu
 
 
 def test_difference_in_words_can_be_struck_out(archive):
-    file(archive, tin(1, 4, "Packing\tSteel drums"), tin(3, 4, "Packing\tSteal drums"))
+    file(archive, tin(1, 4, "Packing\tSteel drums"), misread := tin(3, 4, "Packing\tSteal drums"))
     enter(archive, "strike", "found")
     assert found(archive) == []
+    read_again(archive, {misread: edited(misread, "Steal drums", "Jute bags")})
+    assert (len(found(archive)), codes(report(archive))) == (1, ["entry_disagrees"])
+
+
+def test_figure_of_a_first_specification_is_corrected_without_becoming_a_change(held):
+    item = next(one for one in entries.of_circular(held, number(1)).facts if one.term == "minimum")
+    enter(held, "correct", month=1, item=item.id, new="5%")
+    assert (spec(held).fields["initial_margin"].text, stated(held, 1)) == ("Minimum 5% of value", [])
+
+
+def test_struck_launch_stays_out(archive):
+    file(archive, notice(3, f"TIN June 2025 futures contract will be available for trading {start(3)}."))
+    enter(archive, "strike", "launch")
+    read_again(archive)
+    assert report(archive).circulars[0].launches == []
 
 
 def test_struck_deferral_no_longer_defers(held):

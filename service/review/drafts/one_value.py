@@ -36,13 +36,14 @@ def value_ruling(draft: Draft, opened: Opened) -> tuple[Ruling, Fact | None]:
 def _meant(wanted: Fact, draft: Draft, opened: Opened) -> Fact | None:
     """Where a clause changes in steps and none is on that day, this is one more step."""
     found = [one for one in opened.facts if _may_be_meant(one, wanted, draft)]
+    steps = {(one.kind, one.term, one.day) for one in found}
+    if len(steps) > len({(one.kind, one.term) for one in found}):
+        found = [one for one in found if one.day in (wanted.day, None)]
+    found = _narrowed(found, lambda one: bool(wanted.old) and is_same_value(one.old, wanted.old))
     found = _narrowed(found, lambda one: one.term == wanted.term)
     found = _narrowed(found, lambda one: one.kind != "found")
-    if len({one.day for one in found}) > 1:
-        found = [one for one in found if one.day in (wanted.day, None)]
     preferred: list[Callable[[Fact], bool]] = [
         lambda one: is_same_value(one.new, wanted.new),
-        lambda one: is_same_value(one.old, wanted.old) and bool(wanted.old),
         lambda one: one.instruments[:1] == wanted.instruments[:1],
         lambda one: one.side in (None, "both"),
         lambda one: not one.scope,

@@ -5,7 +5,7 @@ from datetime import date
 from difflib import get_close_matches
 from itertools import product
 
-from ....compare.events import Contract
+from ....compare.events import LEVY, Contract
 from ....compare.in_force import field_key
 from ....model.circular import Amendment
 from ....model.dates import spoken
@@ -30,6 +30,17 @@ def on_new_symbols(change: Amendment, opened: Opened) -> Iterator[str]:
             others = " and ".join(sorted(one or "an unknown exchange" for one in markets))
             here = exchange or "this circular's exchange, which is not known"
             yield f"{symbol} is new to {here}. The archive holds it for {others}."
+
+
+def on_new_clauses(change: Amendment, opened: Opened) -> Iterator[str]:
+    """Ask before the entry is made. "Margins" is a clause too, and may not be the one that was meant."""
+    for symbol in change.symbols if change.field != LEVY else ():
+        contract = Contract(opened.circular.exchange or "", symbol, change.instruments[0])
+        terms = queries.terms_on(opened.archive, contract, date.max, None)
+        held = list(terms.fields) if terms else []
+        if change.field not in held and (close := get_close_matches(change.field, held, cutoff=0.55)):
+            name = opened.vocabulary.name_of(change.field)
+            yield f'"{name}" is a new clause for {symbol}, which has {", ".join(close)}.'
 
 
 def on_the_outcome(entry: HandEntry, opened: Opened, today: date) -> Iterator[str]:
