@@ -38,6 +38,7 @@ bench: .venv/installed
 	$(BIN)/python benchmarks/seen_and_read.py
 	$(BIN)/python benchmarks/scaling.py
 	$(BIN)/python benchmarks/pdf_speed.py $(PDF)
+	$(BIN)/python benchmarks/cold_start.py
 	$(BIN)/python benchmarks/long_texts.py
 	$(BIN)/python benchmarks/archive_scale.py
 	$(BIN)/python benchmarks/desk_load.py

@@ -1,5 +1,7 @@
 """The commands under one name, and the one place where errors become messages."""
 
+import atexit
+import gc
 import os
 import sys
 from typing import Annotated
@@ -62,6 +64,8 @@ def options(
 def main() -> None:
     from ..model.errors import CircdiffError
 
+    # As it ends, Python would search all that spaCy loaded for garbage, for longer than a circular takes.
+    atexit.register(gc.freeze)
     try:
         app(prog_name="circdiff")
     except CircdiffError as error:

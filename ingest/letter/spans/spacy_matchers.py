@@ -47,9 +47,11 @@ class Phrases:
 
 @cache
 def _vocab() -> Vocab:
-    import spacy
+    """The matchers ask only for a word's tag and its lower case. A whole language would build a tokenizer."""
+    from spacy.attrs import LOWER
+    from spacy.vocab import Vocab
 
-    return spacy.blank("en").vocab
+    return Vocab(lex_attr_getters={LOWER: str.lower})
 
 
 def make_doc(words: Sequence[str], tags: Sequence[str] | None = None) -> Doc:
