@@ -15,7 +15,7 @@ from ...model.dates import start_of
 from ...model.report import SEVERITIES, Report
 from ...model.vocabulary import Vocabulary
 from . import stored_entries, stored_reports
-from .calendar.stated_days import Filed
+from .calendar.filed_circular import Filed
 from .calendar.tables import CALENDAR_TABLES, file_in_calendar
 from .database import packed, unpacked
 from .selection import Item, attention_of, items_of

@@ -9,8 +9,8 @@ from ....model.base import Source
 from ....model.calendar import CalendarEvent, EventKind, Unfixed, event_id
 from ....model.dates import spoken
 from .day_rules import Rule, only_day_in, rule_in
+from .filed_circular import Said
 from .listed_months import EXPIRY, LAUNCH, TENDER, Clause, Listed, Month
-from .stated_days import Said
 from .working_days import NotFixedError, WorkingDays
 
 # A clause's versions that were in force by the end of a month, the latest first.

@@ -7,8 +7,9 @@ from datetime import date
 from ....compare.events import Contract
 from ....model.calendar import CalendarEvent
 from .day_rules import only_day_in
+from .filed_circular import Filed
 from .listed_months import EXPIRY, TENDER, Clause
-from .stated_days import Filed, put_off_by_date
+from .stated_days import put_off_by_date
 
 _CLAUSES_OF = {"expiry": (EXPIRY, EXPIRY), "tender": (EXPIRY, TENDER)}
 # No contract has this, so that a doubt is never taken for one of a contract's clauses.

@@ -10,7 +10,8 @@ from ....model.base import Frozen, Source
 from ....model.circular import Amendment, CalendarRow, Instrument, Launch, Spec
 from ....model.dates import first_day
 from .day_rules import month_after, only_day_in
-from .stated_days import Filed, Said, first_day_of
+from .filed_circular import Filed, Said
+from .stated_days import first_day_of
 
 LAUNCH, TENDER, EXPIRY = "contract_start_day", "tender_period", "last_trading_day"
 CLAUSES = (LAUNCH, TENDER, EXPIRY)

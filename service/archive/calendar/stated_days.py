@@ -1,87 +1,21 @@
 """The days that one circular states for itself: when it takes effect, its levy's steps and its deadlines."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from ....compare.events import LEVY, Standing, in_natural_order, origin_of, standing_of
-from ....model.base import Frozen, Source
+from ....compare.events import LEVY, Standing, origin_of
+from ....model.base import Source
 from ....model.calendar import CalendarEvent, EventKind, event_id
-from ....model.circular import Circular, Correction, Obligation
-from ....model.dates import find_dates, first_day, spoken
+from ....model.dates import first_day
 from ....model.entered import Entered
-from ....model.report import Report, StatedChange
+from ....model.report import StatedChange
 from ....reports.phrases import listed, qualifier, when
-from .day_rules import only_day_in
+from .deadlines import deadlines_of, is_only_a_deadline
+from .filed_circular import Filed, stands_on
 
-_ONLY_DATES_IT = re.compile(r"\beffect|\bin(?:to)? force|\bapplicable|\bappl(?:y|ies)\b", re.I)
-_A_DUTY = re.compile(
-    r"\b(?:members?|brokers?|participants?|must|advised|required|requested|(?:by|till|until) \w* ?\d+)\b",
-    re.I,
-)
 _CHANGES_IN_WORDS = 3
-
-
-class Said(Frozen):
-    """The circular that fixes a day."""
-
-    key: str
-    circular: str | None = None
-    exchange: str | None = None
-    fixed_on: date | None = None
-    entered: Entered | None = None
-
-    def with_mark(self, entered: Entered | None) -> "Said":
-        if not entered:
-            return self
-        return self.but(entered=entered, fixed_on=max(self.fixed_on or date.min, entered.at.date()))
-
-    def event(
-        self, id: str, day: date, kind: EventKind, what: str, symbols: Sequence[str], source: Source
-    ) -> CalendarEvent:
-        shared = {"id": id, "date": day, "kind": kind, "what": what, "symbols": symbols, "source": source}
-        return CalendarEvent.model_validate(dict(self) | shared)
-
-
-@dataclass(frozen=True, slots=True)
-class Filed:
-    """A circular with its report, and the `later` ones that defer, withdraw or correct it."""
-
-    key: str
-    circular: Circular
-    later: Sequence[Circular]
-    report: Report
-    is_held: Callable[[str], bool]
-
-    @property
-    def said(self) -> Said:
-        own = self.circular
-        last = max(filter(None, [one.date for one in (own, *self.later)]), default=None)
-        return Said(key=self.key, circular=own.number, exchange=own.exchange, fixed_on=last).with_mark(
-            own.entered
-        )
-
-    @property
-    def position(self) -> str:
-        return f"{self.circular.date or ''} {in_natural_order(self.key)}"
-
-    @property
-    def corrections(self) -> list[Correction]:
-        later = sorted(self.later, key=lambda one: one.date or date.min)
-        return [one for by in later for one in by.corrections if self.circular.is_meant_by(one.circular, by)]
-
-    def standing(self, symbol: str | None = None) -> Standing:
-        return standing_of(self.circular, self.later, symbol)
-
-    def corrected(self, day: date, field: str | None = None) -> date:
-        """A correction that names a clause is of that clause's days alone."""
-        for one in self.corrections:
-            if one.field in (None, field) and only_day_in(one.old) == day:
-                day = only_day_in(one.new) or day
-        return day
 
 
 class Stated(NamedTuple):
@@ -105,7 +39,7 @@ class _Start(NamedTuple):
 
 def stated_days(filed: Filed) -> list[Stated]:
     starts = list(_starting(filed))
-    events = [*starts, *_new_products(filed), *_ending(filed), *_deadlines(filed, starts)]
+    events = [*starts, *_new_products(filed), *_ending(filed), *deadlines_of(filed, starts)]
     return [*(Stated(one.id, one) for one in events), *_of_circulars_not_held(filed)]
 
 
@@ -114,17 +48,13 @@ def put_off_by_date(exchange: str | None, issued: str) -> str:
     return event_id("put off", exchange, issued)
 
 
-def _stands_on(day: date, standing: Standing) -> bool:
-    return day < (standing.until or date.max)
-
-
 def _starting(filed: Filed) -> Iterator[CalendarEvent]:
     """One event for each day and kind. The first has the same id whatever it holds."""
     groups: dict[tuple[date, EventKind], list[_Start]] = {}
     for one in [*_changes(filed), *_specifications(filed)] or _whole_circular(filed):
         groups.setdefault((one.day, one.kind), []).append(one)
     for at, ((day, kind), group) in enumerate(groups.items()):
-        if group := [one for one in group if _stands_on(day, filed.standing(one.symbol or None))]:
+        if group := [one for one in group if stands_on(day, filed.standing(one.symbol or None))]:
             identity = event_id("start", filed.key, *([group[0].identity] if at else []))
             symbols = list(dict.fromkeys(one.symbol for one in group if one.symbol))
             said = filed.said.with_mark(next((one.entered for one in group if one.entered), None))
@@ -165,16 +95,9 @@ def _whole_circular(filed: Filed) -> list[_Start]:
     circular, day = filed.circular, filed.report.circulars[0].effective_date
     if not day or circular.launches or circular.deferrals or circular.corrections or circular.holidays:
         return []
-    if _is_only_a_deadline(filed):
+    if is_only_a_deadline(filed):
         return []
     return [_Start(day, "effective", "", "", circular.subject or circular.title, circular.source)]
-
-
-def _is_only_a_deadline(filed: Filed) -> bool:
-    """If such a circular is deferred, its deadline is what moves."""
-    circular = filed.circular
-    days = {one.due for one in circular.obligations if one.due}
-    return len(days) == 1 and not (circular.effective_date or circular.amendments or circular.specs)
 
 
 def _change_in_words(one: StatedChange, symbol: str) -> str:
@@ -228,7 +151,7 @@ def first_day_of(filed: Filed, symbol: str, stated: date | None) -> date | None:
     standing = filed.standing(symbol)
     origin = origin_of(filed.circular, standing, stated or filed.circular.effective_date)
     day = filed.corrected(origin.since) if origin.since and not origin.date_assumed else None
-    return day if day and _stands_on(day, standing) else None
+    return day if day and stands_on(day, standing) else None
 
 
 def _ending(filed: Filed) -> Iterator[CalendarEvent]:
@@ -251,62 +174,6 @@ def _ending(filed: Filed) -> Iterator[CalendarEvent]:
                 list(filter(None, symbols)),
                 by.source,
             )
-
-
-def _deadlines(filed: Filed, starts: Sequence[CalendarEvent]) -> Iterator[CalendarEvent]:
-    standing, seen = filed.standing(), Counter[str]()
-    for one in filed.report.circulars[0].obligations:
-        words = _without_its_days(one.text)
-        seen[words] += 1
-        if not one.due or _is_told_already(one, filed, starts):
-            continue
-        day, what = filed.corrected(one.due), one.text
-        if standing.moved_to and standing.by and _is_only_a_deadline(filed):
-            day = standing.moved_to
-        elif standing.moved_to and standing.by and day < standing.moved_to:
-            what = f"Check this day, since the circular is deferred to {spoken(standing.moved_to)}: {what}"
-        if not any(found.iso == str(day) for found in find_dates(one.text)) and day == standing.moved_to:
-            what = f"Moved to this day: {what}"
-        elif day != one.due:
-            what = f"Corrected to this day: {what}"
-        if _stands_on(day, standing):
-            identity = event_id("deadline", filed.key, words, seen[words])
-            kind = "effective" if _only_says_when(one) else "deadline"
-            said, symbols = filed.said.with_mark(one.entered), _contracts_of(filed.circular)
-            yield said.event(identity, day, kind, what, symbols, one.source)
-
-
-def _is_told_already(duty: Obligation, filed: Filed, starts: Sequence[CalendarEvent]) -> bool:
-    circular = filed.circular
-    if any(duty.due in (one.date, one.instead_of) for one in circular.holidays) and not _A_DUTY.search(
-        duty.text
-    ):
-        return True
-    if any((one.until, one.source) == (duty.due, duty.source) for one in circular.deferrals):
-        return True
-    days = {*(one.date for one in starts), *(one.until for one in circular.deferrals)}
-    days |= {circular.effective_date} if circular.deferrals else set()
-    days |= {only_day_in(words) for one in circular.corrections for words in (one.old, one.new)}
-    return duty.due in days and _only_says_when(duty)
-
-
-def _only_says_when(duty: Obligation) -> bool:
-    """True if something takes effect on its day, and nobody is told to act."""
-    return not duty.entered and bool(_ONLY_DATES_IT.search(duty.text)) and not _A_DUTY.search(duty.text)
-
-
-def _contracts_of(circular: Circular) -> list[str]:
-    """Empty unless all that it changes is of named contracts."""
-    if circular.proposals or not all(one.symbols for one in circular.amendments):
-        return []
-    named = [one.symbol for one in (*circular.specs, *circular.launches)]
-    return list(dict.fromkeys([*(symbol for one in circular.amendments for symbol in one.symbols), *named]))
-
-
-def _without_its_days(text: str) -> str:
-    for found in reversed(find_dates(text)):
-        text = text[: found.start] + text[found.end :]
-    return "".join(filter(str.isalpha, text)).casefold()
 
 
 def _of_circulars_not_held(filed: Filed) -> Iterator[Stated]:

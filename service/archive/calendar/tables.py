@@ -10,8 +10,9 @@ from pydantic import BaseModel
 from ....compare.events import events_of
 from ....model.base import UNREAD_CODES
 from .doubted_days import doubtful_clauses
+from .filed_circular import Filed
 from .listed_months import Month, clauses_of, months_of
-from .stated_days import Filed, stated_days
+from .stated_days import stated_days
 from .working_days import HolidayList
 
 CALENDAR_TABLES = ("calendar_days", "calendar_months", "calendar_clauses", "calendar_holidays")

@@ -11,7 +11,7 @@ from ....model.circular import Holiday, HolidayKind
 from ....model.dates import WEEKDAYS, spoken
 from ....reports.phrases import listed
 from .day_rules import Rule, days_of
-from .stated_days import Said
+from .filed_circular import Said
 
 _SATURDAY = 5
 # A list of a whole year has at least so many days, and so many months between its first and its last.

@@ -1,7 +1,9 @@
 import pytest
+from circdiff.cli.app import app
 from circdiff.service.archive.verification import problems
 from dated import calendar, circular, days, holidays, ids, listing
 from filed import file
+from typer.testing import CliRunner
 
 RAISED = "The initial margin on TIN is raised from 4% to 6%"
 MARGIN = circular(1, "March 3", f"{RAISED} with effect from March 10, 2025.")
@@ -111,3 +113,17 @@ def test_check_finds_a_calendar_that_its_circulars_do_not_give(archive):
     assert list(problems(archive)) == []
     archive.db.execute("UPDATE calendar_days SET day = '2025-01-01'")
     assert ["calendar is out of date" in one for one in problems(archive)] == [True]
+
+
+def test_a_day_that_a_person_corrects_moves_and_is_marked(archive):
+    file(archive, MARGIN)
+    before = ids(archive)
+    entry = "EXMX/OPS/1/2025 --symbol TIN --field initial_margin --new 7% --from 2025-03-12 --reason Misprint"
+    done = CliRunner().invoke(
+        app, ["record", *entry.split(), "--by", "risk", "--archive", str(archive.folder)]
+    )
+    assert done.exit_code == 0, done.exception
+    (event,) = calendar(archive).events
+    assert ([event.id], event.date.day, event.entered.who) == (before, 12, "risk")
+    assert "7%" in event.what
+    assert list(problems(archive)) == []
