@@ -13,7 +13,7 @@ EntryKind = Literal[
 
 
 class Entered(Frozen):
-    """Who entered something, when and why. `number` is the entry's line in the log."""
+    """Who entered something, when and why. `number` is its line in the log; `words` say what it did."""
 
     number: int
     kind: EntryKind
@@ -21,6 +21,7 @@ class Entered(Frozen):
     at: dt.datetime
     why: str
     approved_by: str | None = None
+    words: str = ""
 
 
 def _is_unmarked(mark: object) -> bool:

@@ -87,10 +87,9 @@ class Ruling(Frozen):
 
 
 class HandEntry(Ruling, Entered):
-    """An entry as it stands. `words` say in a sentence what it does. Only one "in force" has any effect."""
+    """An entry as it stands. Only one "in force" has any effect."""
 
     circular: str
-    words: str
     state: EntryState
 
     @property

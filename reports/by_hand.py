@@ -12,7 +12,15 @@ from .fact_words import told
 from .phrases import moment
 
 FLAG = "entered by a person"
-MARK_COLUMNS = ["entry", "entered_as", "entered_by", "entered_at", "entered_why", "approved_by"]
+MARK_COLUMNS = [
+    "entry",
+    "entered_as",
+    "entered_by",
+    "entered_at",
+    "entered_why",
+    "approved_by",
+    "entered_what",
+]
 DEEDS: dict[EntryKind, str] = {
     "confirm": "confirmed",
     "edit": "edited and confirmed",
@@ -56,18 +64,12 @@ def signature(mark: Entered) -> str:
 
 
 def account_of(mark: Entered, entries: Sequence[HandEntry] = ()) -> str:
-    """What stands beside a value that a person entered."""
-    read = had_been_read(mark, entries)
-    return " ".join(
-        filter(
-            None,
-            [
-                f"{DEEDS[mark.kind].capitalize()} by hand.",
-                read and f"It had been read as “{read}”.",
-                signature(mark),
-            ],
-        )
-    )
+    """What stands beside a value that a person entered. Failing its entry, its words tell what was read."""
+    if read := had_been_read(mark, entries):
+        return f"{DEEDS[mark.kind].capitalize()} by hand. It had been read as “{read}”. {signature(mark)}"
+    if mark.words and mark.kind in ("correct", "edit", "strike"):
+        return f"{mark.words} {signature(mark)}"
+    return f"{DEEDS[mark.kind].capitalize()} by hand. {signature(mark)}"
 
 
 def had_been_read(mark: Entered, entries: Sequence[HandEntry]) -> str:
@@ -87,7 +89,15 @@ def had_been_read(mark: Entered, entries: Sequence[HandEntry]) -> str:
 def cells_of(mark: Entered | None) -> dict[str, str]:
     if not mark:
         return dict.fromkeys(MARK_COLUMNS, "")
-    cells = (str(mark.number), DEEDS[mark.kind], mark.who, moment(mark.at), mark.why, mark.approved_by or "")
+    cells = (
+        str(mark.number),
+        DEEDS[mark.kind],
+        mark.who,
+        moment(mark.at),
+        mark.why,
+        mark.approved_by or "",
+        mark.words,
+    )
     return dict(zip(MARK_COLUMNS, cells, strict=True))
 
 

@@ -14,8 +14,10 @@ from .document_view import DocumentView, document_views
 from .entries import entries_of
 from .entry import Entry
 from .headline import headline_of
-from .phrases import contract_name, counted, figures, launched, listed
+from .phrases import contract_name, contracts_of, counted, figures, launched, listed
 from .questions import Deadline, Questions, deadlines_of, misreadings_of, questions_of, to_read
+
+_MOST_REPEATED = 3
 
 
 @dataclass(slots=True)
@@ -201,10 +203,10 @@ def _unpaired(report: Report) -> Iterator[str]:
             for one in new
         )
         names = list(dict.fromkeys(named))
-        yield (
-            f"{listed(names)} {'has' if len(names) == 1 else 'have'} no earlier "
-            "version here, so nothing was compared."
-        )
+        stated = {name for one in report.amendments for name in contracts_of(one)}
+        is_said = len(names) > _MOST_REPEATED and set(names) == stated
+        whom = f"These {len(names)} contracts" if is_said else listed(names)
+        yield f"{whom} {'have' if names[1:] else 'has'} no earlier version here, so nothing was compared."
     for one in new:
         if fields := [
             name_of(field).lower() for field in one.announced if (one.circular, field) not in amended

@@ -56,6 +56,7 @@ def _is_one_pair(report: Report) -> bool:
 def _title_block(markup: Markup, title: str, view: View) -> Iterator[str]:
     yield markup.text(title, "Title")
     yield markup.text(view.headline, "Subtitle")
+    yield from map(markup.text, filter(None, [view.timing]))
     if not view.period:
         versions = [[role or "Circular", _named(one)] for role, one in view.circulars]
         yield markup.plain_table(versions, has_head=False)

@@ -52,10 +52,10 @@ def _side_by_side(markup: Markup, view: View) -> str:
 
 def _changes(markup: Markup, view: View) -> str:
     head = Row([markup.text(name, "TableHead") for name in _HEADS], is_head=True)
-    return markup.table([head, *(_row(markup, entry) for entry in view.entries)], list(_HEADS.values()))
+    return markup.table([head, *(_row(markup, entry, view) for entry in view.entries)], list(_HEADS.values()))
 
 
-def _row(markup: Markup, entry: Entry) -> Row:
+def _row(markup: Markup, entry: Entry, view: View) -> Row:
     sources = dict.fromkeys(str(one) for place in entry.places for one in (place.old, place.new) if one)
     notes = [
         *entry.by_hand,
@@ -71,7 +71,9 @@ def _row(markup: Markup, entry: Entry) -> Row:
             markup.text(", ".join(entry.contracts), "TableText"),
             markup.text(entry.label, "TableHead") + markup.text(standing, "TableText"),
             "".join([*change, *(markup.text(note, "TableNote") for note in notes if note)]),
-            markup.text(_lines(entry.when, *entry.flags), "TableText")
+            markup.text(
+                _lines((view.start_together and entry.start) or entry.when, *entry.flags), "TableText"
+            )
             + markup.text(entry.circular or "", "TableNote"),
         ]
     )

@@ -75,7 +75,7 @@ def test_terms_history_and_register_mark_what_was_entered(tmp_path):
         register = changes(archive)
     for result, format in product((terms, history, register), FORMATS):
         text = words(result, format)
-        assert [one for one in ("maker", "A smudge") if one not in text] == [], format
+        assert [one for one in ("maker", "A smudge", "61%") if one not in text] == [], format
 
 
 def test_entered_change_is_not_merged_with_its_like_that_was_read():
