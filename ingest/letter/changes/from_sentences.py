@@ -16,6 +16,9 @@ from ..spans.sentences import Sentence
 from ..structure import Placed
 from .statements import WITHDRAWN, Statement, Stretch, affirmed, expiry_of_a_moved_day
 
+_RISES = ("raised", "increased", "enhanced", "rises", "increases")
+_FALLS = ("lowered", "reduced", "decreased", "falls", "decreases")
+
 
 @dataclass(slots=True)
 class _Step:
@@ -265,4 +268,24 @@ def _doubt(step: _Step, new: Figure | None, phrase: Phrase, at: int) -> str | No
         return "It holds only under a condition."
     if step.old and len(step.old) not in (1, len(step.new)) and new:
         return "Its old and new values are not as many."
+    if new and _has_an_alternative(new, sentence):
+        return "It gives two values, one or the other."
+    if new and len(step.old) == len(step.new) == 1 and _moves_against_its_verb(step.old[0], new, sentence):
+        return "Its words and its figures move in opposite directions."
     return None
+
+
+def _has_an_alternative(new: Figure, sentence: Sentence) -> bool:
+    """True for "8% or 9%". In "8% or 9% of open interest, whichever is higher" both hold."""
+    others = (value for at, value in sentence.figures() if at == new.end + 1)
+    is_rival = any(one.unit == new.value.unit and one.number != new.value.number for one in others)
+    return sentence.word(new.end) == "or" and is_rival and not sentence.says("whichever|higher|lower")
+
+
+def _moves_against_its_verb(old: Figure, new: Figure, sentence: Sentence) -> bool:
+    """True for "reduced from 4% to 8%", where the verb or a figure is a misprint."""
+    was, now, start = old.value.number, new.value.number, min(old.start, new.start)
+    if was is None or now is None or old.value.unit != new.value.unit:
+        return False
+    verb = sentence.word(start - 2)
+    return verb in _FALLS if now > was else verb in _RISES and now < was

@@ -155,3 +155,19 @@ def test_sentence_that_was_not_understood_is_shown_beside_the_facts():
     loose = "The lot of Lead hovers near 7 MT."
     circular = read(letter(f"The margin on Zinc is raised to 8%. {loose} Call us on 555 0100."))
     assert (len(circular.amendments), [one.text for one in circular.passages]) == (1, [loose])
+
+
+@pytest.mark.parametrize(
+    ("words", "doubt"),
+    [
+        ("is revised to 8% or 9%", "It gives two values, one or the other."),
+        ("is reduced from 4% to 8%", "Its words and its figures move in opposite directions."),
+        ("is raised to 4% from 8%", "Its words and its figures move in opposite directions."),
+        ("is reduced from 8% to 4%", None),
+        ("is revised to 8% or the model's figure, whichever is higher,", None),
+    ],
+)
+def test_value_that_is_open_to_two_readings_is_a_question(words, doubt):
+    circular = read(letter(f"The initial margin on Tin futures {words} with effect from March 3, 2025."))
+    assert [one.doubt for one in circular.proposals] == [doubt] * bool(doubt)
+    assert len(circular.amendments) == (not doubt)
