@@ -3,9 +3,10 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 
+from ...compare.by_hand.contract_names import names_on
 from ...model.base import UNREAD_CODES, Frozen
 from ...model.report import Report
-from . import firm
+from . import firm, stored_entries
 from .selection import items_of
 
 SETTING = "my contracts"
@@ -41,7 +42,21 @@ class MyContracts(Frozen):
 
 
 def my_contracts(database: sqlite3.Connection) -> MyContracts:
-    return MyContracts.model_validate(firm.get(database, SETTING, {}))
+    """A contract that was left out is not, once a person has said that a chosen name is the same."""
+    mine = MyContracts.model_validate(firm.get(database, SETTING, {}))
+    if not (mine.left_out and (merges := stored_entries.on_names(database))):
+        return mine
+    same = {
+        (exchange.upper(), symbol.upper())
+        for exchange in {one.contract.exchange for one in merges if one.contract}
+        for name, symbol in names_on(exchange, merges).items()
+        if name.upper() in mine.contracts.get(exchange.upper(), ())
+    }
+    return mine.but(
+        left_out={
+            name: [one for one in own if (name, one) not in same] for name, own in mine.left_out.items()
+        }
+    )
 
 
 def symbols_in(report: Report) -> list[str]:

@@ -13,7 +13,7 @@ from ..archive import sign_offs, stored_entries
 from ..archive.carrying import carry_to, matters_of
 from ..archive.carrying_clauses import carry_between_versions
 from ..archive.store import Archive
-from ..archive.trays import file_in_trays
+from ..archive.trays import file_in_trays, fold_anew
 from .drafts.same_contract import keys_naming
 
 
@@ -30,6 +30,8 @@ def take_effect(archive: Archive, line: LogLine) -> HandEntry:
     for key in signed.keys() & changed.keys():
         renamed = _renamed(meant, *changed[key])
         carry_to(archive, key, [(_as_now_named(one, meant, renamed), by) for one, by in signed[key]])
+    if meant.contract:
+        fold_anew(archive.db)
     if keys and entry.state == "in force" and (entry.change or entry.deadline):
         _sign_what_was_entered(archive, keys[0], entry)
     return entry

@@ -265,6 +265,12 @@ def test_the_register_and_the_contracts_fold_but_a_download_does_not(client, tra
     assert page_of(client.get("/contracts")).xpath("//details//li/a/text()") == ["LEAD", "ZINC"]
 
 
+def test_a_traded_contract_is_not_folded_away_under_its_other_name(client, archive, traded):
+    merge = {"kind": "merge", "name": "TIN", "same_as": "LEAD", "why": "It was renamed"}
+    assert client.post("/api/v1/entries", json=merge).is_success
+    assert (trays(client), list(problems(archive))) == ({1: "review", 2: "review", 3: "folded"}, [])
+
+
 def test_a_mistyped_contract_is_refused(client, traded):
     assert "knows of no EXMX TINN" in choose(client, contracts={"EXMX": ["TINN"]}).json()["detail"]
 
