@@ -44,8 +44,8 @@ def test_openapi_describes_the_api_and_nothing_else(client):
         "actions", "actions/{number}", "actions/{number}/notes", "actions/{number}/proof",
         "actions/{number}/proof/{sha256}",
         "approvals", "calendar", "changes", "circulars", "circulars/{key}", "contracts/{symbol}/history",
-        "contracts/{symbol}/terms", "inbox", "log", "missing", "money", "my-contracts", "notice",
-        "notice/changes", "notice/template", "outcomes", "sources",
+        "contracts/{symbol}/terms", "entries", "inbox", "log", "missing", "money", "my-contracts",
+        "notice", "notice/changes", "notice/template", "outcomes", "pack", "sources",
     ]  # fmt: skip
     assert "HeldField" in document["components"]["schemas"]
 
