@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...model.dates import find_dates
+from ...model.searching import in_small_letters
 from ...model.vocabulary import Vocabulary
 
 _JOINT = r"\s?/+\s?|\s&\s(?=[A-Z]/)|\s?[-–]\s?(?=\w+/)|(?<=/\d)\s(?=\d\d?/)|[&-]"
-_NUMBER = re.compile(rf"(?<![\w/&-])[A-Z0-9][\w().]*(?:(?:{_JOINT})[\w(][\w().]*)*")
+_NUMBER = re.compile(rf"[A-Z0-9](?<![\w/&-].)[\w().]*(?:(?:{_JOINT})[\w(][\w().]*)*")
+_PAPER = re.compile("circulars?|notices?|directive|advisory")
 _CITING = re.compile(
-    r"(?:(\w+)\s+)?\b(?:circulars?|notices?|directive|advisory)\s*"
+    rf"(?:(\w+)\s+)?\b(?:{_PAPER.pattern})\s*"
     r"(?:(?:download\s+)?(?:ref(?:erence)?\b\.?\s*)?(?:nos?\b\.?|number)?\s*[:,]?\s*)$",
     re.IGNORECASE,
 )
@@ -31,8 +33,9 @@ def number_at(text: str, position: int = 0) -> Cited | None:
     written = re.sub(r"(?<=\d)dated$", "", match[0]).rstrip(".")
     while written.endswith(")") and written.count(")") > written.count("("):
         written = written[:-1].rstrip(".")
-    dates = find_dates(text[position : match.end() + 16])
-    if not any(letter.isdigit() for letter in written) or (dates and dates[0].start == 0):
+    if not any(map(str.isdigit, written)):
+        return None
+    if (dates := find_dates(text[position : match.end() + 16])) and dates[0].start == 0:
         return None
     return Cited(position, position + len(written), "".join(written.split()).replace("–", "-"))
 
@@ -40,16 +43,25 @@ def number_at(text: str, position: int = 0) -> Cited | None:
 def find_citations(text: str, own: str | None, vocabulary: Vocabulary) -> Iterator[Cited]:
     """Numbers in a known format or after the word "circular". A bare one is completed from `own`."""
     for match in _NUMBER.finditer(text):
-        if not any(letter.isdigit() for letter in match[0]) or not (cited := number_at(text, match.start())):
+        if match[0].isalpha() or not any(map(str.isdigit, match[0])):
             continue
-        citing = _CITING.search(text, max(0, cited.start - _LEAD_IN), cited.start)
+        if not (cited := number_at(text, match.start())):
+            continue
         same_issuer = own and "/" in cited.number and cited.number.split("/")[0] == own.split("/")[0]
-        if vocabulary.issuer_of(cited.number) or same_issuer:
+        if same_issuer or vocabulary.issuer_of(cited.number):
             yield cited
-        elif citing and (len(cited.number) > 1 or re.search(r"\bno\b", citing[0], re.IGNORECASE)):
+        elif (citing := _citing(text, cited.start)) and (
+            len(cited.number) > 1 or re.search(r"\bno\b", citing[0], re.IGNORECASE)
+        ):
             named = (citing[1] or "").upper()
             foreign = named in vocabulary.issuers and named != vocabulary.issuer_of(own or "")
             yield cited if foreign else cited._replace(number=_completed(cited, text, own))
+
+
+def _citing(text: str, at: int) -> re.Match[str] | None:
+    """The "circular no." just before this place."""
+    start = max(0, at - _LEAD_IN)
+    return _PAPER.search(in_small_letters(text[start:at])) and _CITING.search(text, start, at)
 
 
 def _completed(cited: Cited, text: str, own: str | None) -> str:

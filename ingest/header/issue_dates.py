@@ -26,6 +26,9 @@ _FORMS = [
         rf"{_DAY}{_MARK}{_FIGURES}{_MARK}{_ANY_YEAR}",
     )
 ]
+_OPENING = re.compile(
+    r"\d|\(?(?:" + "|".join(spaced(name[:3]) for name in (*MONTHS, *WEEKDAYS)) + ")", re.IGNORECASE
+)
 
 
 class IssueDate(NamedTuple):
@@ -38,7 +41,7 @@ class IssueDate(NamedTuple):
 
 def date_at(text: str, position: int) -> IssueDate | None:
     """The day that begins just here, with its weekday and time if it has them."""
-    for form in _FORMS:
+    for form in _FORMS if _OPENING.match(text, position) else ():
         if not (match := form.match(text, position)):
             continue
         year, name, day = (re.sub(r"[ .]", "", match[part]) for part in ("year", "month", "day"))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ...model.vocabulary import Vocabulary
 from ..document import squeezed
@@ -27,9 +28,8 @@ def is_issuers_name(text: str, vocabulary: Vocabulary) -> bool:
     if re.match(r"\w+(?:ion|ment|ing|al|er|ch) of\b", text, re.IGNORECASE):
         return False
     letters = squeezed(text)
-    known = (squeezed(name) for issuer in vocabulary.issuers.values() for name in issuer.names)
     if _COMPANY.fullmatch(text) or any(
-        letters.startswith(one) and len(letters) < len(one) + 20 for one in known
+        letters.startswith(one) and len(letters) < len(one) + 20 for one, _ in _known_names(vocabulary)
     ):
         return True
     kinds = list(vocabulary.pattern("institutions").finditer(text))
@@ -62,12 +62,14 @@ def issuer_of(number: str | None, letterhead: Sequence[str], text: str, vocabula
 def known_issuer_in(text: str, vocabulary: Vocabulary) -> str | None:
     """The first that the text names."""
     words = squeezed(text)
-    places = [
-        (words.find(squeezed(name)), key)
-        for key, issuer in vocabulary.issuers.items()
-        for name in issuer.names
-    ]
+    places = [(words.find(name), key) for name, key in _known_names(vocabulary)]
     return min(((at, key) for at, key in places if at >= 0), default=(0, None))[1]
+
+
+@lru_cache(maxsize=8)
+def _known_names(vocabulary: Vocabulary) -> list[tuple[str, str]]:
+    """Each squeezed, with its issuer."""
+    return [(squeezed(name), key) for key, issuer in vocabulary.issuers.items() for name in issuer.names]
 
 
 def _brand_in(lines: Sequence[str], text: str, vocabulary: Vocabulary) -> str | None:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
 from typing import Literal, NamedTuple
 
+from ...model.searching import in_small_letters
 from ...model.vocabulary import Vocabulary
 
 LabelKind = Literal["number", "reference", "date", "subject", "sender", "addressee", "aside", "kept"]
@@ -38,8 +40,9 @@ def spaced(word: str) -> str:
 
 def label_at(text: str, position: int, vocabulary: Vocabulary) -> Label | None:
     """The longest label that begins just here. Its value may be glued to it, as in "Notice No12"."""
+    patterns = _patterns(vocabulary).get(in_small_letters(text[position : position + 1]), ())
     found: list[tuple[re.Match[str], LabelKind]] = [
-        (match, kind) for kind, pattern in _patterns(vocabulary) if (match := pattern.match(text, position))
+        (match, kind) for kind, pattern in patterns if (match := pattern.match(text, position))
     ]
     if not found:
         return None
@@ -55,8 +58,17 @@ def only_label(text: str, vocabulary: Vocabulary) -> Label | None:
 
 
 @lru_cache(maxsize=8)
-def _patterns(vocabulary: Vocabulary) -> list[tuple[LabelKind, re.Pattern[str]]]:
-    return [(kind, _any_label(vocabulary.words[name])) for kind, name in _LISTS.items()]
+def _patterns(vocabulary: Vocabulary) -> dict[str, list[tuple[LabelKind, re.Pattern[str]]]]:
+    """For each initial, a pattern for the labels of each kind that begin with it."""
+    patterns: dict[str, list[tuple[LabelKind, re.Pattern[str]]]] = {}
+    for kind, name in _LISTS.items():
+        for initial, labels in groupby(sorted(vocabulary.words[name], key=_initial), _initial):
+            patterns.setdefault(initial, []).append((kind, _any_label(labels)))
+    return patterns
+
+
+def _initial(label: str) -> str:
+    return in_small_letters(label.lstrip(" .*")[:1])
 
 
 def _any_label(labels: Iterable[str]) -> re.Pattern[str]:

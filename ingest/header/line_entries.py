@@ -14,7 +14,7 @@ NUMBERS: tuple[Kind, ...] = ("number", "reference")
 
 # Between entries stand marks, and perhaps the next label in another script.
 _BETWEEN = re.compile(r"[ .,;|*_–-]*(?:[\u0900-\u0dff\u3000-\u9fff][^!-.0-~]{,20}(?=[A-Z]))?")
-_WORD_START = re.compile(r"(?<=[ \d])[A-Z]")
+_WORD_START = re.compile(r"[A-Z](?<=[ \d][A-Z])")
 _TOWN = r"[A-Z][A-Za-z]+(?: [A-Z][a-z]+| [A-Z]{3,})?(?:/[A-Z][a-z]+)?"
 _PLACE = re.compile(rf"{_TOWN}, ?(?i:(?:dated?|dtd?)\b[ .:,]*)?(?i:(?:on )?the |this )?")
 # As in "Dated at Pune this 9th day of July".
@@ -198,8 +198,8 @@ def _in_brackets(line: str, vocabulary: Vocabulary) -> list[Entry]:
 def _between_bars(line: str, vocabulary: Vocabulary) -> list[Entry]:
     """A web page's byline, with a date or a number among other things."""
     pieces = re.split(r" [|•·] ", line) if len(line) < _LONGEST_LINE else []
-    found = [labelled_entries(piece, vocabulary) for piece in pieces]
-    if len(pieces) < 2 or not any(entry.kind in ("date", "number") for one in found for entry in one):
+    found = [labelled_entries(piece, vocabulary) for piece in pieces] if len(pieces) > 1 else []
+    if not any(entry.kind in ("date", "number") for one in found for entry in one):
         return []
     rest = [
         [Entry("words" if speaks_of_terms(one, vocabulary) else "letterhead", one, one)] for one in pieces

@@ -12,6 +12,7 @@ _JOINTS = "/&–-"
 _WORDED = re.compile(r"[\[(〔]?(?:19|20)\d\d[\])〕]? ?No\.? ?\d+|\d+ ?\[(?:19|20)\d\d\]")
 _OF_YEAR = re.compile(r" of (?:19|20)\d\d\b")
 _BROKEN_YEAR = re.compile(r"/(?:2|20|20\d)$")
+_DIGIT = re.compile(r"\d")
 _LONGEST = 80
 
 
@@ -21,15 +22,17 @@ def own_number_at(text: str, position: int, vocabulary: Vocabulary) -> Cited | N
         return worded
     number, end = "", position
     while len(number) < _LONGEST and (piece := _PIECE.match(text, end)):
+        if not _goes_on(number, piece[1], text[piece.end() :]):
+            break
         is_cut = number.endswith(("/", "&")) or _BROKEN_YEAR.search(number)
         label = label_at(text, piece.start(1), vocabulary)
         is_next_entry = date_at(text, piece.start(1)) or (label and label.has_colon)
-        if (is_next_entry and not is_cut) or not _goes_on(number, piece[1], text[piece.end() :]):
+        if is_next_entry and not is_cut:
             break
         number, end = number + piece[1], piece.end()
-    number = _trimmed(number.replace("–", "-"))
-    if not re.search(r"\d", number):
+    if not _DIGIT.search(number):
         return None
+    number = _trimmed(number.replace("–", "-"))
     year = _OF_YEAR.match(text, end)
     return Cited(position, year.end(), number + year[0]) if year else Cited(position, end, number)
 
@@ -52,7 +55,7 @@ def _goes_on(number: str, piece: str, after: str) -> bool:
         return bool(re.match(r" ?(?:\d|[A-Z]+\b|\w+ ?/)", after))
     if number[-1] in _JOINTS or piece[0] in _JOINTS:
         return True
-    if not re.search(r"\d", number):
+    if not _DIGIT.search(number):
         return "/" in piece or piece.isupper() or piece[0].isdigit() or after.startswith(" /")
     if piece[0].isdigit():
         return number[-1].isdigit() or "/" in piece
