@@ -33,10 +33,8 @@ def parse_bytes(data: bytes, name: str, vocabulary: Vocabulary, sized_only: bool
     from .spec.labels import is_spelt_out
 
     with naming(name), without_full_collections():
-        document = read_document(
-            data, name, partial(is_spelt_out, vocabulary=vocabulary), sized_only=sized_only
-        )
-        return read_circulars(document, vocabulary)
+        is_a_label = partial(is_spelt_out, vocabulary=vocabulary)
+        return read_circulars(read_document(data, name, is_a_label, sized_only=sized_only), vocabulary)
 
 
 def parse_if_sized(data: bytes, name: str, vocabulary: Vocabulary) -> list[Circular] | None:

@@ -28,8 +28,8 @@ def triaged(circular: Circular, vocabulary: Vocabulary) -> Circular:
     ):
         return circular.but(triage="notice")
     passages = _with_left_overs(on_terms, circular.passages, paragraphs)
-    with_figures = [one for one in paragraphs if states_a_figure(one.text)]
-    return circular.but(triage="read", passages=passages or with_figures or paragraphs[:_OPENING])
+    passages = passages or [one for one in paragraphs if states_a_figure(one.text)]
+    return circular.but(triage="read", passages=passages or paragraphs[:_OPENING])
 
 
 def subject_matters(subject: str, vocabulary: Vocabulary) -> bool:

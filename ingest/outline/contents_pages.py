@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice, pairwise
 
 from .clause_marks import marks_at
@@ -36,11 +37,20 @@ class _Contents:
     def __init__(self, items: Sequence[Item]) -> None:
         self._items = items
         self._texts = [item.text for item in items]
-        self._names = [_name(text) for text in self._texts]
         self._points = [bool(_PAGE.search(text[-12:]) or _LEADER.search(text)) for text in self._texts]
-        self._headings = {name: at for at, name in enumerate(self._names) if name and not self._points[at]}
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return [_name(text) for text in self._texts]
+
+    @cached_property
+    def _headings(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self._names) if name and not self._points[at]}
+
+    @cached_property
+    def _first_rules(self) -> int:
         rules = (at for at, text in enumerate(self._texts) if _RULE.search(text))
-        self._first_rules = next(islice(rules, _RULES_OF_A_COVER, None), len(items))
+        return next(islice(rules, _RULES_OF_A_COVER, None), len(self._items))
 
     def runs(self) -> Iterator[range]:
         at = 0

@@ -27,7 +27,8 @@ class Item:
 
     @property
     def text(self) -> str:
-        return " ".join(filter(None, self.cells))
+        cells = self.cells
+        return cells[0] if len(cells) == 1 else " ".join(filter(None, cells))
 
     @property
     def page(self) -> int:
@@ -73,8 +74,8 @@ def _items(block: Block, at: int, *, is_a_piece: bool = False) -> Iterator[Item]
 
 def _has_the_words(lines: Sequence[Printed], text: str) -> bool:
     """False if markup, a header or a table was taken out of the text after its lines were joined."""
-    printed = "".join([line.text for line in lines])
-    return bool(lines) and len("".join(printed.split())) == len("".join(text.split()))
+    printed = " ".join([line.text for line in lines])
+    return bool(lines) and (printed == text or len("".join(printed.split())) == len("".join(text.split())))
 
 
 def _lines(lines: Sequence[Printed], at: int) -> list[Item]:

@@ -35,7 +35,7 @@ def as_long_text(document: Document, vocabulary: Vocabulary, *, is_attached: boo
     An attached file with no header is its letter's annexure, however long.
     """
     blocks = document.blocks
-    if len(text_of(blocks).split()) < _FEWEST_WORDS:
+    if len(text_of(blocks).split(maxsplit=_FEWEST_WORDS)) < _FEWEST_WORDS:
         return None
     outline = outline_of(blocks, document.furniture)
     if _numbered(outline) < _FEWEST_CLAUSES:
