@@ -22,7 +22,7 @@ def direct(function: Any, result: Any, *arguments: Any) -> Callable[..., Any]:
 
 
 def unchecked(function: Any, result: Any) -> Callable[..., Any]:
-    """As `direct`, in half the time: ctypes converts nothing, so each pointer must be given by `byref`."""
+    """As `direct`, in half the time: ctypes converts nothing, so each pointer must be a ctypes object."""
     call: Any = direct(function, result)
     call.argtypes = None
     return call
@@ -40,8 +40,12 @@ char_box = unchecked(api.FPDFText_GetLooseCharBox, c_int)
 char_matrix = unchecked(api.FPDFText_GetMatrix, c_int)
 font_size = unchecked(api.FPDFText_GetFontSize, c_double)
 char_object = unchecked(api.FPDFText_GetTextObject, c_void_p)
-bounds_of = direct(api.FPDFPageObj_GetBounds, c_int, *[c_void_p] * 5)
-fill_of = direct(api.FPDFPageObj_GetFillColor, c_int, *[c_void_p] * 5)
+char_colour = unchecked(api.FPDFText_GetFillColor, c_int)
+bounds_of = unchecked(api.FPDFPageObj_GetBounds, c_int)
+fill_of = unchecked(api.FPDFPageObj_GetFillColor, c_int)
+stroke_of = unchecked(api.FPDFPageObj_GetStrokeColor, c_int)
+matrix_of = unchecked(api.FPDFPageObj_GetMatrix, c_int)
+draw_mode = unchecked(api.FPDFPath_GetDrawMode, c_int)
 mode_of = direct(api.FPDFTextObj_GetTextRenderMode, c_int, c_void_p)
 clip_of = direct(api.FPDFPageObj_GetClipPath, c_void_p, c_void_p)
 count_paths = direct(api.FPDFClipPath_CountPaths, c_int, c_void_p)

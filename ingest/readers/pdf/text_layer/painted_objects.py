@@ -1,7 +1,7 @@
 """A page's text, shapes and pictures in the order in which they are painted, with groups opened."""
 
 from collections.abc import Callable
-from ctypes import c_uint, cast
+from ctypes import byref, c_float, c_uint, c_void_p, cast, create_string_buffer
 from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from ..pdfium import (
     count_paths,
     fill_of,
     is_blended,
+    matrix_of,
     object_at,
     pointer_to,
     type_of,
@@ -58,13 +59,18 @@ class PageObjects:
         self._add(items[count - annotated :], Group(is_annotation=True), 0)
 
     @cached_property
+    def pointers(self) -> list[c_void_p]:
+        """The items, as an `unchecked` function takes them."""
+        return list(map(c_void_p, self.items))
+
+    @cached_property
     def kind_array(self) -> Array:
         return np.frombuffer(bytes(self.kinds), np.uint8)
 
     @cached_property
     def boxes(self) -> Array:
         """Left, bottom, right and top, on the page as the file has it."""
-        boxes = _four_of_each(bounds_of, self.items, np.float32)
+        boxes = _four_of_each(bounds_of, self.pointers, np.float32)
         for start, end, (a, b, c, d, e, f) in self._runs:
             xs, ys = boxes[start:end, [0, 0, 2, 2]], boxes[start:end, [1, 3, 1, 3]]
             xs, ys = a * xs + c * ys + e, b * xs + d * ys + f
@@ -74,13 +80,13 @@ class PageObjects:
     @cached_property
     def fills(self) -> Array:
         """Red, green, blue and opacity, each from 0 to 255. All are 0 if the colour is not known."""
-        return _four_of_each(fill_of, self.items, np.int32)
+        return _four_of_each(fill_of, self.pointers, np.int32)
 
     def handle(self, index: int) -> Handle:
         return cast(self.items[index], api.FPDF_PAGEOBJECT)
 
     def matrix(self, index: int) -> Matrix:
-        return _placed(self.handle(index), self.groups[index].matrix)
+        return _placed(self.pointers[index], self.groups[index].matrix)
 
     def is_in_a_group(self, index: int) -> bool:
         return self.groups[index] is not _PAGE
@@ -116,32 +122,41 @@ class PageObjects:
         may_hide = outer.may_hide or count_paths(clip_of(item)) > 0 or bool(is_blended(item))
         self.has_hiding_group |= may_hide
         inner = [address(api.FPDFFormObj_GetObject(form, at)) or 0 for at in range(count)]
-        self._add(inner, Group(_placed(form, outer.matrix), may_hide, outer.is_annotation), depth + 1)
+        self._add(
+            inner, Group(_placed(c_void_p(item), outer.matrix), may_hide, outer.is_annotation), depth + 1
+        )
 
 
-def colour_of(get: Handle, *subject: object) -> tuple[int, int]:
-    """How light the colour is and how opaque, each from 0 to 255. An unknown colour is black."""
-    red, green, blue, alpha = c_uint(), c_uint(), c_uint(), c_uint(255)
-    get(*subject, red, green, blue, alpha)
-    return min(red.value, green.value, blue.value), alpha.value
+def channels_of(get: Callable[..., int], *subject: object) -> list[int]:
+    """Red, green, blue and opacity, each from 0 to 255. An unknown colour is black."""
+    colour = (c_uint * 4)(0, 0, 0, 255)
+    get(*subject, colour, byref(colour, 4), byref(colour, 8), byref(colour, 12))
+    return colour[:]
 
 
-def _four_of_each(get: Callable[..., int], items: list[int], kind: Any) -> Array:
-    """PDFium writes straight into the array, so that no line of Python runs for an object."""
-    values: Array = np.zeros((len(items), 4), kind)
-    start, end = values.ctypes.data, values.ctypes.data + values.nbytes
-    sum(map(get, items, *(range(start + offset, end, 16) for offset in (0, 4, 8, 12))))
-    return values
+def colour_of(get: Callable[..., int], *subject: object) -> tuple[int, int]:
+    """How light the colour is and how opaque."""
+    red, green, blue, alpha = channels_of(get, *subject)
+    return min(red, green, blue), alpha
 
 
-def _placed(handle: Handle, outer: Matrix) -> Matrix:
-    m = api.FS_MATRIX()
-    api.FPDFPageObj_GetMatrix(handle, m)
+def _four_of_each(get: Callable[..., int], objects: list[c_void_p], kind: Any) -> Array:
+    """Four numbers of four bytes for each object, or zeros if PDFium has none to give."""
+    four, zeros = create_string_buffer(16), bytes(16)
+    a, b, c, d = (byref(four, offset) for offset in (0, 4, 8, 12))
+    values = bytearray().join([four.raw if get(one, a, b, c, d) else zeros for one in objects])
+    return np.frombuffer(values, kind).reshape(-1, 4)
+
+
+def _placed(item: c_void_p, outer: Matrix) -> Matrix:
+    own = (c_float * 6)()
+    matrix_of(item, own)
+    ma, mb, mc, md, me, mf = own[:]
     if outer is IDENTITY:
-        return (m.a, m.b, m.c, m.d, m.e, m.f)
+        return ma, mb, mc, md, me, mf
     a, b, c, d, e, f = outer
     return (
-        m.a * a + m.b * c, m.a * b + m.b * d,
-        m.c * a + m.d * c, m.c * b + m.d * d,
-        m.e * a + m.f * c + e, m.e * b + m.f * d + f,
+        ma * a + mb * c, ma * b + mb * d,
+        mc * a + md * c, mc * b + md * d,
+        me * a + mf * c + e, me * b + mf * d + f,
     )  # fmt: skip

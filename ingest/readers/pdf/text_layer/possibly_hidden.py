@@ -72,6 +72,8 @@ def _under_or_lost_on(objects: PageObjects, texts: Array, shapes: Array) -> Arra
     for start in range(0, len(thick), _AT_ONCE):
         some = thick[start : start + _AT_ONCE]
         text, shape = np.nonzero(overlaps(boxes[texts], boxes[some]))
+        if not len(text):
+            continue
         at, other = texts[text], some[shape]
         is_alike = np.abs(fills[at, :3] - fills[other, :3]).max(1) < _ALIKE
         is_over = other > at
@@ -98,6 +100,8 @@ def _tiny(objects: PageObjects, texts: Array, page: Box) -> Array:
     """A sheet that was shrunk to fit the page is tiny throughout, and is meant to be read."""
     limit = _TINY * min(1, (page[2] - page[0]) / _A4_SHORT_SIDE)
     tiny = objects.boxes[texts, 3] - objects.boxes[texts, 1] < 1.2 * limit
+    if not tiny.any():
+        return tiny
     size = c_float()
     for at in np.flatnonzero(tiny).tolist():
         index = int(texts[at])

@@ -1,12 +1,22 @@
 """The rules, the pictures and the letter-like shapes that are drawn on a page."""
 
 from collections.abc import Iterator, Sequence
-from ctypes import addressof, c_float, c_int, c_uint
+from ctypes import addressof, byref, c_float, c_int, c_uint
 from itertools import pairwise
 
 from .....model.limits import PIXELS
 from ..geometry import Box, Rule, Rules, Upright
-from ..pdfium import Handle, api, count_segments, segment_at, segment_point, segment_type
+from ..pdfium import (
+    Handle,
+    api,
+    count_segments,
+    draw_mode,
+    fill_of,
+    segment_at,
+    segment_point,
+    segment_type,
+    stroke_of,
+)
 from .drawn_letters import Contour, could_be_a_letter
 from .painted_objects import Matrix, PageObjects, colour_of
 
@@ -54,10 +64,10 @@ class Drawing:
         self.picture_objects.append(handle)
 
     def _path(self, index: int) -> None:
-        handle, filled, stroked = self._objects.handle(index), c_int(), c_int()
-        api.FPDFPath_GetDrawMode(handle, filled, stroked)
-        is_stroked = stroked.value and _is_visible(api.FPDFPageObj_GetStrokeColor, handle)
-        if not is_stroked and not (filled.value and _is_visible(api.FPDFPageObj_GetFillColor, handle)):
+        path, filled, stroked = self._objects.pointers[index], c_int(), c_int()
+        draw_mode(path, byref(filled), byref(stroked))
+        is_stroked = stroked.value and _is_visible(stroke_of, path)
+        if not is_stroked and not (filled.value and _is_visible(fill_of, path)):
             return
         # The border of a field or a stamp is no rule of the table beneath it.
         may_rule = not self._objects.groups[index].is_annotation

@@ -47,7 +47,7 @@ def seen_on(page: Handle, added: Annotations, *, has_layers: bool, word_by_word:
         words = _unstamped(layer, upright, rules, remarks, word_by_word=word_by_word) + added.words(upright)
         content = PageContent(width, height, words, rules, quarter_turns=layer.quarter_turns, remarks=remarks)
         content.ocr = has_scanners_text
-        content.doubt = A_SCAN if has_scanners_text else _doubt(layer, drawing, objects.picture_area() / area)
+        content.doubt = A_SCAN if has_scanners_text else _doubt(layer, drawing, objects, area)
     content.pictures, content.picture_objects = drawing.pictures, list(drawing.picture_objects)
     if content.doubt:
         remarks += (
@@ -80,10 +80,11 @@ def _unstamped(
     return words
 
 
-def _doubt(layer: TextLayer, drawing: Drawing, pictured: float) -> str | None:
+def _doubt(layer: TextLayer, drawing: Drawing, objects: PageObjects, area: float) -> str | None:
     letters = len(layer.text)
     if layer.is_unmapped():
         return "its fonts do not say which letters they draw"
+    pictured = objects.picture_area() / area if letters < _STAMP_LETTERS else 0
     if (letters < _FEW_LETTERS and pictured > 0.15) or (letters < _STAMP_LETTERS and pictured > 0.6):
         return A_SCAN
     is_all_shapes = letters < _FEW_LETTERS and drawing.curves > _MANY_CURVES

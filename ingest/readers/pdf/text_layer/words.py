@@ -6,15 +6,15 @@ import sys
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from ctypes import POINTER, byref, c_double, c_uint, c_ushort, cast, create_string_buffer
+from ctypes import POINTER, byref, c_double, c_ushort, cast, create_string_buffer
 from itertools import takewhile
 
 from .....model.limits import PAGE_CONTENT
 from ...characters import raised
 from ..geometry import Box, Rule, Rules, Upright, Word, strikes
-from ..pdfium import Handle, api, char_box, char_matrix, char_origin, font_size, pointer_to
+from ..pdfium import Handle, api, char_box, char_colour, char_matrix, char_origin, font_size, pointer_to
 from .ligatures import LOST, mended, with_lost_signs_marked
-from .painted_objects import colour_of
+from .painted_objects import channels_of, colour_of
 
 # PDFium marks a hyphen at the end of a line with one of these, and leaves out the line break.
 _HYPHENS = "\x02\ufffe"
@@ -102,8 +102,10 @@ class TextLayer:
         for side in (lines[: -_STAMP_LINES - 2 : -1], lines[: _STAMP_LINES + 1]) if lines else ():
             look = self._look(side[0][0])
             alike = list(takewhile(lambda span, look=look: self._look(span[0]) == look, side))
+            if len(alike) > _STAMP_LINES:
+                continue
             others = [at for at in self._samples[::3] if not any(start <= at < end for start, end in alike)]
-            if len(alike) <= _STAMP_LINES and others and all(self._look(at) != look for at in others):
+            if others and all(self._look(at) != look for at in others):
                 found.append({range(*line): self._words_in(*line) for line in sorted(alike)})
         return found
 
@@ -113,9 +115,7 @@ class TextLayer:
 
     def _look(self, at: int) -> tuple[int, ...]:
         """The colour and the size of the type."""
-        colour = [c_uint() for _ in "RGBA"]
-        api.FPDFText_GetFillColor(self._page, at, *colour)
-        return *(part.value for part in colour), round(self._size(at) or 0)
+        return *channels_of(char_colour, self._address, at), round(self._size(at) or 0)
 
     def _with_true_hyphens(self, text: str) -> str:
         """A sign that stands for no letter may have the very code of PDFium's hyphen."""
@@ -161,9 +161,7 @@ class TextLayer:
         size = math.hypot(self._matrix.c, self._matrix.d) * font_size(self._address, at)
         if abs(turns - round(turns)) > _ASKEW:
             return None
-        lightness, alpha = (
-            colour_of(api.FPDFText_GetFillColor, self._page, at) if size >= _LARGE else (0, 255)
-        )
+        lightness, alpha = colour_of(char_colour, self._address, at) if size >= _LARGE else (0, 255)
         return None if lightness > _PALE or alpha < 255 - _PALE / 2 else size
 
     def _plain_run(self, start: int, end: int) -> Word | None:
