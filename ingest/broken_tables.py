@@ -8,6 +8,7 @@ from .document import Block, Cell, Row, Table, squeezed
 
 _UNFINISHED = re.compile(r"(?:[,&/(]|\w-|\b(?:and|or|of|to|the|for|in|on|by|with|from|per))$")
 _FINISHED = re.compile(r"[.:;?!][\"'’”)]?$")
+_MARK_OR_BRAND = re.compile(r"[a-z][.)]\s|[a-z]+[A-Z]")
 _LONGEST_HEAD = 4
 _MOST_HEAD_LINES = 10
 
@@ -18,8 +19,10 @@ def is_finished(text: str) -> bool:
 
 def runs_on(before: str, after: str) -> bool:
     """True if the words themselves show that `after` goes on with `before`."""
-    starts_small = after[:1].islower() and not re.match(r"[a-z][.)]\s|[a-z]+[A-Z]", after)
-    in_brackets = before.count("(") > before.count(")") and after.count(")") > after.count("(")
+    starts_small = after[:1].islower() and not _MARK_OR_BRAND.match(after)
+    in_brackets = (
+        ")" in after and before.count("(") > before.count(")") and after.count(")") > after.count("(")
+    )
     return bool(before and after and (starts_small or in_brackets or _UNFINISHED.search(before[-12:])))
 
 

@@ -68,8 +68,9 @@ def read_bytes(path: FilePath) -> bytes:
     try:
         with Path(path).open("rb") as file, naming(os.fspath(path)):
             # A pipe or a device has no size to ask for.
-            FILE_SIZE.check(os.fstat(file.fileno()).st_size / MEGABYTE)
-            data = file.read(FILE_SIZE.most * MEGABYTE + 1)
+            FILE_SIZE.check((size := os.fstat(file.fileno()).st_size) / MEGABYTE)
+            if len(data := file.read(size + 1)) > size:
+                data += file.read(FILE_SIZE.most * MEGABYTE - size)
             FILE_SIZE.check(len(data) / MEGABYTE)
             return data
     except OSError as error:

@@ -67,6 +67,8 @@ def _is_a_break(above: str, below: Sequence[str], vocabulary: Vocabulary) -> boo
 
 
 def _pairs(blocks: Sequence[Block], vocabulary: Vocabulary) -> list[Paragraph]:
+    if not (isinstance(blocks[0], Paragraph) and only_label(blocks[0].text, vocabulary)):
+        return []
     run = [
         one for one in takewhile(lambda one: isinstance(one, Paragraph), blocks) if isinstance(one, Paragraph)
     ]

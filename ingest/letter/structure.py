@@ -54,23 +54,31 @@ class Layout:
     def tables(self) -> list[Cells]:
         return [one.table for one in self.pieces if one.table and not one.is_example]
 
+    def let_go(self) -> None:
+        """A sentence and its phrases refer to each other, and would else wait for the garbage collector."""
+        for sentence in _all_sentences(self.subject, self.pieces):
+            sentence.worked_out.clear()
+
 
 def lay_out(blocks: Sequence[Block], subject: str | None, lexicon: Lexicon) -> Layout:
     """Also marks the spans of the whole letter, in one `Doc`."""
     title = [Sentence(subject, blocks[0].source, lexicon)] if subject and blocks else []
     pieces = list(_pieces(blocks, subject or "", lexicon))
-    everything = [
-        *title,
-        *(one.sentence for one in pieces if one.sentence),
-        *(sentence for one in pieces if one.table for sentence in one.table.sentences),
-    ]
-    if everything:
+    if everything := _all_sentences(title, pieces):
         names = mark_spans(everything)
         cells = {cell: ticker for one in pieces if one.table for cell, ticker in one.table.naming_cells()}
         mark_contracts(everything, cells, names)
     _mark_annexures(pieces)
     _mark_what_leads_in(pieces)
     return Layout(title, pieces)
+
+
+def _all_sentences(subject: Sequence[Sentence], pieces: Sequence[Placed]) -> list[Sentence]:
+    return [
+        *subject,
+        *(one.sentence for one in pieces if one.sentence),
+        *(sentence for one in pieces if one.table for sentence in one.table.sentences),
+    ]
 
 
 def _pieces(blocks: Sequence[Block], subject: str, lexicon: Lexicon) -> Iterator[Placed]:
@@ -94,7 +102,9 @@ def _items(paragraph: Paragraph) -> list[str]:
         position = max(text.find(opening, position), position)
         before = text[max(position - 5, 0) : position]
         is_marked = MARKER.match(opening) and re.search(r"(?:[.:;,%)]|\band|\d) $", before)
-        is_numbered = bool(re.match(rf"{serial} [A-Z]", opening)) and not find_dates(opening)
+        is_numbered = (
+            opening[:1].isdigit() and bool(re.match(rf"{serial} [A-Z]", opening)) and not find_dates(opening)
+        )
         serial += is_numbered
         if position > cuts[-1] and (
             is_marked or is_numbered or (before.endswith(": ") and opening[:1].isupper())

@@ -62,7 +62,7 @@ def read_letter(blocks: Sequence[Block], subject: str | None, lexicon: Lexicon) 
     places = set[Source](one.source for one in (*launches, *corrections, *deferrals))
     read = {one.text for one in obligations} | {one.text for one in sentences if one.source in places}
     read |= {one.text for one in layout.tables if any(line.source in places for line in one.lines)}
-    return Letter(
+    letter = Letter(
         effective_date=effective,
         references=_references(layout, [*corrections, *deferrals], lexicon),
         launches=launches,
@@ -74,6 +74,8 @@ def read_letter(blocks: Sequence[Block], subject: str | None, lexicon: Lexicon) 
         obligations=obligations,
         left_overs=list(left_overs(layout, changes, read)),
     )
+    layout.let_go()
+    return letter
 
 
 def _references(layout: Layout, acts: Sequence[Correction | Deferral], lexicon: Lexicon) -> list[Reference]:

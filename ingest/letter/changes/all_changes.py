@@ -9,7 +9,7 @@ from ....model.units import unit_kind
 from ..roles.figure_roles import Setting, give_roles
 from ..roles.figures import Figure, figures_in
 from ..roles.phrases import cut_between
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 from ..structure import Layout, Placed
 from .extended_contracts import with_extensions
 from .facts_and_proposals import Draft, assemble, told_apart
@@ -41,8 +41,8 @@ def read_changes(layout: Layout, letter: Setting) -> Changes:
     statements: list[Statement] = []
     for placed, setting in settings.items():
         if sentence := placed.sentence:
-            governing = [Stretch(one) for one in (*placed.lead_ins[:1], *layout.subject)]
-            figures[placed] = figures_in(sentence, named_in(governing, sentence.lexicon.vocabulary))
+            about = set[str]().union(*map(_clauses_meant, (*placed.lead_ins[:1], *layout.subject)))
+            figures[placed] = figures_in(sentence, about)
             give_roles(sentence, figures[placed], setting)
             statements += read_sentence(sentence, figures[placed], placed) if not setting.role else []
         elif placed.table and not setting.role:
@@ -59,6 +59,11 @@ def read_changes(layout: Layout, letter: Setting) -> Changes:
     drafts = told_apart(list(_with_old_values(_without_workings(drafts), figures, outward)))
     drafts = _without_answered(list(with_extensions(drafts, layout)))
     return Changes(with_running_contracts(drafts, layout), figures, settings, settled)
+
+
+@once_for_a_sentence
+def _clauses_meant(sentence: Sentence) -> set[str]:
+    return named_in([Stretch(sentence)], sentence.lexicon.vocabulary)
 
 
 def _is_a_consequence(draft: Draft, drafts: Sequence[Draft]) -> bool:

@@ -16,7 +16,7 @@ from ..roles.phrases import phrases_of
 from ..spans.clause_names import ClauseName, clause_names
 from ..spans.contract_names import excepted, symbols_in, symbols_of
 from ..spans.contracts_in_a_sentence import TRADED, are_listed_together
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 from ..spans.spacy_matchers import Mention, is_stop_word
 from ..structure import Placed
 
@@ -246,6 +246,7 @@ class Statement:
     doubt: str | None = None
 
 
+@once_for_a_sentence
 def affirmed(sentence: Sentence) -> set[int]:
     """The places that are in no condition, and in no phrase on the past or on what stays as it is."""
     phrases = phrases_of(sentence)

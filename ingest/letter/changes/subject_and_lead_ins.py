@@ -10,7 +10,7 @@ from ..roles.figure_roles import Setting, is_history, subject_role
 from ..roles.figures import Role
 from ..roles.phrases import phrases_of
 from ..spans.clause_names import clause_names
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 from ..structure import Layout, Placed
 from ..tables.cells import Cells
 from ..tables.column_roles import column_roles
@@ -145,6 +145,7 @@ def _names_a_clause(table: Cells) -> bool:
     return any(head.clauses for head in heads) or any(map(table.lexicon.vocabulary.field_for, labels))
 
 
+@once_for_a_sentence
 def _role_below(lead: Sentence) -> Role | None:
     """What a lead-in makes of the list or table that it introduces."""
     at = next((one.start for one in lead.cued("follows")), len(lead.words) - 1)

@@ -3,17 +3,17 @@
 import re
 import tomllib
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 from importlib.resources import files
 from typing import Literal, NamedTuple
 
 from ....model.base import Frozen
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 
 Role = Literal["cited", "old", "period", "expiry", "new", "by", "from", "until", "after"]
 
 _MASKED_TAGS = ("DATE", "MONTH", "REF", "TIME")
-_TITLE = re.compile(r"""(?<=\s)[“‘"'][^“”"]{10,250}?[”’"'](?!\w)""")
+_TITLE = re.compile(r"""[“‘"'](?<=\s.)[^“”"]{10,250}?[”’"'](?!\w)""")
 _NAMED_SIGN = re.compile(r"\{([a-z_]+)\}")
 # How far from a day, in characters, a cue is sought.
 _REACH = 320
@@ -92,7 +92,7 @@ def role_of(wording: Wording, day: Mark) -> Role | None:
     return None
 
 
-@lru_cache(maxsize=1024)
+@once_for_a_sentence
 def wording_of(sentence: Sentence) -> Wording:
     text, position = "", 0
     marks: list[Mark] = []

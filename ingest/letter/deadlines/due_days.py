@@ -30,11 +30,9 @@ def moves_dates(sentences: Sequence[Sentence]) -> bool:
 def due_days(sentence: Sentence, setting: Setting, lead_in: str = "") -> list[date | None]:
     """In order. `lead_in` is the wording of what introduces the sentence, if it is an item or a cell."""
     wording = wording_of(sentence)
-    if shows("news", wording.text) or (
-        shows("finding", wording.text) and not shows("sanction", wording.text)
-    ):
-        return []
     counted = list(counted_days(wording, setting.issued, setting.effective))
+    if not (counted or wording.tagged("DATE")) or _only_informs(wording.text):
+        return []
     days: list[tuple[int, date | None]] = [
         (one.start, one.due)
         for one in counted
@@ -64,6 +62,10 @@ def is_recounted(wording: Wording, at: int, setting: Setting) -> bool:
     if decided >= 0:
         return last_place("past", before) > decided and not pattern(_PAST_ASIDE).search(before, decided)
     return last_place("recounts", before) > last_place("directs", before)
+
+
+def _only_informs(text: str) -> bool:
+    return shows("news", text) or (shows("finding", text) and not shows("sanction", text))
 
 
 def _binds(text: str, due: date | None) -> bool:

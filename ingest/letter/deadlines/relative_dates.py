@@ -52,13 +52,13 @@ class Counted(NamedTuple):
 
 def counted_days(wording: Wording, issued: date | None, effective: date | None) -> Iterator[Counted]:
     text = wording.text
-    for found in pattern(_PERIOD).finditer(text):
+    for found in pattern(_PERIOD).finditer(text) if any(unit in text for unit in _UNITS) else ():
         if _count(found) is not None and not pattern(_NAMED_TOO).match(text, found.end()):
             yield from _period(wording, found, issued, effective)
-    for found in pattern(_MONTH_END).finditer(text):
+    for found in pattern(_MONTH_END).finditer(text) if "MONTH" in text else ():
         first = date.fromisoformat(wording.tagged("MONTH", found.end())[0].meaning + "-01")
         yield Counted(*found.span(), first.replace(day=calendar.monthrange(first.year, first.month)[1]))
-    for found in pattern(_NEAR_DAY).finditer(text):
+    for found in pattern(_NEAR_DAY).finditer(text) if "today" in text or "tomorrow" in text else ():
         yield Counted(*found.span(), issued and issued + timedelta(found["day"] == "tomorrow"))
     for found in pattern(
         r"\b{at_once}|\b(?:force|effect\w*|applicable) (?:from|on) {this_letter}|\bon or after {this_letter}"

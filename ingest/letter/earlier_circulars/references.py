@@ -10,11 +10,13 @@ _BUILDS_ON = r"(?:continuation|modification|amendment|supersession|partial|furth
 
 
 def read_references(sentence: Sentence) -> Iterator[Reference]:
+    if not (cited := sentence.tagged("REF")):
+        return
     dated = {
         one.start: sentence.tagged("DATE", one.start, one.end)[0][1]
         for one in sentence.find("REF ,|(? dated|dt|of? .? DATE")
     }
-    for at, number in sentence.tagged("REF"):
+    for at, number in cited:
         day = date.fromisoformat(dated[at]) if at in dated else None
         yield Reference(number=number, date=day, builds_on=sentence.says(_BUILDS_ON, at - 12, at))
 

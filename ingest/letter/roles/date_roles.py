@@ -1,11 +1,10 @@
 """The role of each date in a sentence, and the expiries that a sentence is about."""
 
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ....model.dates import WEEKDAYS
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 from .phrases import Phrase, phrases_of
 
 DayRole = Literal["in_force", "until", "deadline", "history", "expiry"]
@@ -74,7 +73,7 @@ class Day(NamedTuple):
     is_plain: bool = False
 
 
-@lru_cache(maxsize=512)
+@once_for_a_sentence
 def days_in(sentence: Sentence) -> list[Day]:
     days: list[Day] = []
     for at, iso in sentence.tagged("DATE"):

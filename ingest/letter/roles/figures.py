@@ -102,9 +102,11 @@ def _only_refers(sentence: Sentence, at: int) -> bool:
 
 def _times(sentence: Sentence) -> Iterator[Figure]:
     """Hours from one time to another are one value, unless one time is said to move to the other."""
-    times = [at for at, word in enumerate(sentence.words) if word.tag == "TIME"]
-    moves = sentence.cued("changes") and sentence.says(
-        r"(?:clos|open|end|start)(?:e|es|s|ing)?\b|exten|shorten"
+    times = [at for at, _ in sentence.tagged("TIME")]
+    moves = (
+        times
+        and sentence.cued("changes")
+        and sentence.says(r"(?:clos|open|end|start)(?:e|es|s|ing)?\b|exten|shorten")
     )
     for at in times:
         later = next((one for one in times if at < one <= at + 3), None)

@@ -1,12 +1,11 @@
 """Cut a sentence into phrases, each with a verb of its own or set off as a condition or an aside."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
 from ..spans.contracts_in_a_sentence import are_listed_together
-from ..spans.sentences import Sentence
+from ..spans.sentences import Sentence, once_for_a_sentence
 from ..spans.spacy_matchers import Mention
 
 _VERBS = ("future", "present", "past")
@@ -19,6 +18,8 @@ class Phrase:
     places: set[int] = field(default_factory=set[int])
 
     def cued(self, *kinds: str, start: int = 0, end: int | None = None) -> list[Mention]:
+        if self.sentence.cues.keys().isdisjoint(kinds):
+            return []
         return [one for one in self.sentence.cued(*kinds, start=start, end=end) if one.start in self.places]
 
     @property
@@ -80,7 +81,7 @@ class Phrase:
         return bool(keeps or nots)
 
 
-@lru_cache(maxsize=512)
+@once_for_a_sentence
 def phrases_of(sentence: Sentence) -> list[Phrase]:
     """The phrase that each word belongs to."""
     opens = {one.start: one.key for one in sentence.cued("contrast", "if", "aside")}
@@ -91,6 +92,9 @@ def phrases_of(sentence: Sentence) -> list[Phrase]:
     }
     verbs = set(finite_verbs(sentence))
     main = current = Phrase(sentence)
+    if not opens:
+        main.places.update(range(len(sentence.words)))
+        return _one_verb_each(sentence, [main] * len(sentence.words))
     owners: list[Phrase] = []
     for at, word in enumerate(sentence.lower):
         has_its_verb = current.kind == "aside" and not verbs.isdisjoint(current.places - {at - 1})
@@ -108,6 +112,7 @@ def phrases_of(sentence: Sentence) -> list[Phrase]:
     return _one_verb_each(sentence, owners)
 
 
+@once_for_a_sentence
 def finite_verbs(sentence: Sentence) -> list[int]:
     """Where a verb such as "will", "is" or "rises" stands."""
     plain = [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ....model.vocabulary import Vocabulary
 from .contracts_in_a_sentence import TRADED
 from .lexicon import norm
-from .sentences import Sentence, is_a_unit
+from .sentences import Sentence, is_a_unit, once_for_a_sentence
 from .spacy_matchers import is_stop_word
 
 _LONGEST_MODIFIER = 3
@@ -26,7 +26,7 @@ class ClauseName(NamedTuple):
     short: str = ""
 
 
-@lru_cache(maxsize=512)
+@once_for_a_sentence
 def clause_names(sentence: Sentence) -> list[ClauseName]:
     vocabulary = sentence.lexicon.vocabulary
     shorts = short_words(vocabulary)

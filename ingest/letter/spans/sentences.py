@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Sequence
-from functools import cache, cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, wraps
 from itertools import accumulate, chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ....model.base import Source, Value
 from ....model.limits import CELL_LENGTH
@@ -19,6 +19,8 @@ from .tagged_words import WORD, Word, words_of
 
 if TYPE_CHECKING:
     from spacy.tokens import Span
+
+Result = TypeVar("Result")
 
 _STOP = re.compile(r"[.?!][\"”’)]?\s+(?=[A-Z“\"]|\(?(?:\d\d?|[a-z]|[ivx]+)[.)] [A-Z])")
 _ABBREVIATION = re.compile(
@@ -40,6 +42,7 @@ class Sentence:
     def __init__(self, text: str, source: Source, lexicon: Lexicon) -> None:
         self.text, self.source, self.lexicon = text, source, lexicon
         self.contracts: list[Mention] = []
+        self.worked_out: dict[object, Any] = {}
         self._found: dict[tuple[str, ...], list[Mention]] = {}
         self._cued: dict[tuple[str, ...], list[Mention]] = {}
 
@@ -77,12 +80,12 @@ class Sentence:
 
     def cued(self, *kinds: str, start: int = 0, end: int | None = None) -> list[Mention]:
         """The cues of these kinds that begin at `start` or later and before `end`, in order."""
+        cues = self.cues
+        if cues.keys().isdisjoint(kinds):
+            return []
         found = self._cued.get(kinds)
         if found is None:
-            cues = self.cues
             found = self._cued[kinds] = sorted([one for kind in kinds if kind in cues for one in cues[kind]])
-        if not found:
-            return []
         return found[bisect(found, (start,)) : None if end is None else bisect(found, (end,))]
 
     def word(self, at: int) -> str:
@@ -112,7 +115,7 @@ class Sentence:
         return self.text[words[0].start : words[-1].end] if words else ""
 
     def tagged(self, tag: str, start: int = 0, end: int | None = None) -> list[tuple[int, str]]:
-        """The place and meaning of each DATE, MONTH or REF."""
+        """The place and meaning of each DATE, MONTH, TIME or REF."""
         return [
             (at, w.meaning)
             for at, w in self._within(start, end)
@@ -150,6 +153,18 @@ class Sentence:
         """A sentence of no letter is a `Doc` of its own."""
         mark_spans([self])
         return self
+
+
+def once_for_a_sentence(work: Callable[[Sentence], Result]) -> Callable[[Sentence], Result]:
+    """The result is kept with the sentence, and so no longer than its letter."""
+
+    @wraps(work)
+    def kept(sentence: Sentence) -> Result:
+        if work not in sentence.worked_out:
+            sentence.worked_out[work] = work(sentence)
+        return sentence.worked_out[work]
+
+    return kept
 
 
 @cache

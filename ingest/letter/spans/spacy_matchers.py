@@ -55,9 +55,15 @@ def _vocab() -> Vocab:
 
 
 def make_doc(words: Sequence[str], tags: Sequence[str] | None = None) -> Doc:
+    import numpy as np
     from spacy.tokens import Doc
 
-    return Doc(_vocab(), words=list(words), tags=list(tags) if tags else None)
+    doc = Doc(_vocab(), words=list(words))
+    if tags:
+        # Given to `Doc` itself, each word's tag would be looked up anew.
+        codes = {tag: _vocab().strings.add(tag) for tag in set(tags)}
+        doc.from_array(["TAG"], np.array([codes[tag] for tag in tags], np.uint64))
+    return doc
 
 
 def match(span: Span, *patterns: str) -> list[Mention]:

@@ -90,6 +90,10 @@ def pieces_of(text: str) -> tuple[Piece, ...]:
     return tuple(_with_dashes_of_names(pieces))
 
 
+def opens_with_a_plain_word(text: str) -> bool:
+    return bool(_PLAIN_WORD.match(text))
+
+
 def as_one_piece(text: str) -> Piece:
     """A cell that is known to be whole. It is a value if it opens with one."""
     pieces = pieces_of(text)

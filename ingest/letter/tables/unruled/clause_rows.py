@@ -39,14 +39,10 @@ def clause_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vo
 def _heads(line: Printed, vocabulary: Vocabulary) -> list[str]:
     serial = _SERIAL_HEAD.match(line.text)
     text = line.text[serial.end() :] if serial else line.text
-    old = vocabulary.pattern("old_heads").search(text) if len(line.spans) == 1 else None
+    may_be_heads = len(line.spans) == 1 and text.count(" ") < _LONGEST_HEAD
+    old = vocabulary.pattern("old_heads").search(text) if may_be_heads else None
     new = old and vocabulary.pattern("new_heads").search(text, old.end())
-    if not (
-        old
-        and new
-        and text.count(" ") < _LONGEST_HEAD
-        and vocabulary.is_only("label_heads", text[: old.start()])
-    ):
+    if not (old and new and vocabulary.is_only("label_heads", text[: old.start()])):
         return []
     heads = [
         serial[0] if serial else "",

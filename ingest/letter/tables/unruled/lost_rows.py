@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 from .....model.vocabulary import Vocabulary
 from ....document import Block, Paragraph, Printed
-from .cell_candidates import Piece, as_one_piece, has_verb, is_prose, joined, pieces_of
+from .cell_candidates import (
+    Piece,
+    as_one_piece,
+    has_verb,
+    is_prose,
+    joined,
+    opens_with_a_plain_word,
+    pieces_of,
+)
 from .column_head_words import has_head_word, parts_in
 from .columns_from_rows import Reading, best_of, readings, serial_of
 from .found_table import Found, source_of_lines, table_of
@@ -30,7 +38,8 @@ class _Cut(NamedTuple):
 
 def stacked_cells_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> Found | None:
     """The table whose first value is this line."""
-    if not _is_cell(lines[at]) or not as_one_piece(lines[at].text).is_value:
+    text = lines[at].text
+    if opens_with_a_plain_word(text) or not _is_cell(lines[at]) or not as_one_piece(text).is_value:
         return None
     top = top_of_head(lines, at, floor, vocabulary)
     if at - top < 2:
