@@ -60,19 +60,20 @@ class Source(Frozen):
 
     def through(self, *later: "Source") -> "Source":
         """This source stretched over later ones of the same file."""
-        every = [self, *(one for one in later if one.file == self.file)]
+        every = [self, *[one for one in later if one.file == self.file]]
         if len(every) == 1 or not (self.lines or self.page):
             return self
         if self.lines:
             ends = [end for one in every for end in one.lines or ()]
             return self.but(lines=(min(ends), max(ends)))
-        last = max(one.last_page or one.page or 0 for one in every)
-        boxes = [place for one in every for place in ((one.page, one.box), (one.last_page, one.last_box))]
-        first_box, last_box = (
-            around([box for page, box in boxes if box and page == wanted]) for wanted in (self.page, last)
-        )
-        runs_on = {} if last == self.page else {"last_page": last, "last_box": last_box}
-        return self.but(box=first_box, ocr=any(one.ocr for one in every), **runs_on)
+        boxes: dict[int | None, list[Box]] = {}
+        for one in every:
+            for page, box in ((one.page, one.box), (one.last_page, one.last_box)):
+                if box:
+                    boxes.setdefault(page, []).append(box)
+        last = max([one.last_page or one.page or 0 for one in every])
+        runs_on = {} if last == self.page else {"last_page": last, "last_box": around(boxes.get(last, []))}
+        return self.but(box=around(boxes.get(self.page, [])), ocr=any(one.ocr for one in every), **runs_on)
 
     def __str__(self) -> str:
         places = [self.file]

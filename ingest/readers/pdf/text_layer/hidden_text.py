@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 from contextlib import closing
-from ctypes import c_double, c_float, cast
+from ctypes import byref, c_double, c_float, cast
 from itertools import repeat
 
 import numpy as np
 
 from ..geometry import Box
-from ..pdfium import Handle, api, char_object, library, mode_of, pointer_to, set_active
+from ..pdfium import Handle, api, char_ink_box, char_object, library, mode_of, pointer_to, set_active
 from .painted_objects import Array, PageObjects
 from .possibly_hidden import overlaps, suspects_of
 
@@ -113,10 +113,11 @@ class HiddenText:
 
     def _is_a_sliver(self, text_page: Handle, at: int, ink: Array) -> bool:
         left, right, bottom, top = c_double(), c_double(), c_double(), c_double()
-        api.FPDFText_GetCharBox(text_page, at, left, right, bottom, top)
+        char_ink_box(pointer_to(text_page), at, byref(left), byref(right), byref(bottom), byref(top))
         patch = self._cut(ink, (left.value, bottom.value, right.value, top.value))
         width, height = (right.value - left.value) * self._scale, (top.value - bottom.value) * self._scale
-        return bool(patch.any(0).sum() < _SLIVER * width or patch.any(1).sum() < _SLIVER * height)
+        columns, rows = (np.logical_or.reduce(patch, axis).tobytes().count(1) for axis in (0, 1))
+        return columns < _SLIVER * width or rows < _SLIVER * height
 
 
 def _differs(one: Array, other: Array) -> Array:
