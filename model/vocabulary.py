@@ -69,8 +69,9 @@ class Vocabulary(_Entry):
     spellings: dict[str, str]
     words: dict[str, list[str]]
 
-    # By identity, so that a vocabulary can be part of a cache's key.
-    __hash__ = object.__hash__
+    def __hash__(self) -> int:
+        """By identity, so that a vocabulary can be part of a cache's key."""
+        return id(self)
 
     def extended(self, additions: Additions) -> "Vocabulary":
         """A vocabulary with these entries too. Lists grow; a label that is given again moves."""

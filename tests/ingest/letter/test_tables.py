@@ -184,3 +184,8 @@ def test_launch_does_not_hide_a_revision_that_was_not_read():
     circular = read(letter(body, "Revised specifications of Zinc futures"))
     assert ([one.symbol for one in circular.launches], compare(circular).incomplete) == (["ZINC"], True)
     assert not compare(read(letter(body, "Launch of Zinc futures"))).incomplete
+
+
+def test_contract_whose_name_opens_with_an_issuers_capitals():
+    table = "Contract\tExisting Lot Size\tRevised Lot Size\nMCX ACME\t50\t25"
+    assert stated(table) == ["MCXACME trading_unit 50 > 25"]
