@@ -40,6 +40,13 @@ def words_of(response):
     return " ".join(page_of(response).find(".//main").text_content().split())
 
 
+def links_to_follow(page):
+    """The calendar's months have no end, and of a list of facts the last one's form stands for the others."""
+    is_a_month = "@rel and contains(@href, 'month=')"
+    is_of_many = "ancestor::ul[contains(@class, 'to-correct')] and ../following-sibling::li"
+    return page.xpath(f"//a[not({is_a_month}) and not({is_of_many})]/@href")
+
+
 def upload(client, *files, path="/api/v1/circulars"):
     """Each file is a name and its content."""
     return client.post(path, files=[("files", one) for one in files])

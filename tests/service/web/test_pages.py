@@ -12,7 +12,7 @@ from faults import read_badly
 from filed import file, listed, notice, start, tin
 from generated import circular
 from made import NEW, OLD, SAMPLES, letter
-from served import page_of, sign, upload, words_of
+from served import links_to_follow, page_of, sign, upload, words_of
 
 KEY = "EXMX/OPS/052/2025"
 
@@ -230,8 +230,7 @@ def test_every_link_leads_somewhere_and_every_format_downloads(client, samples):
             continue
         page = page_of(answer)
         assert all(one.startswith(("/", "#", "data:")) for one in page.xpath("//@href | //@src | //@action"))
-        # Each month of the calendar leads to another.
-        waiting += page.xpath("//a[not(@rel and contains(@href, 'month='))]/@href")
+        waiting += links_to_follow(page)
     assert endings == {"pdf", "html", "xlsx", "docx", "csv", "md", "json", "txt", "ics"}
 
 

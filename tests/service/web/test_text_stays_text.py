@@ -18,7 +18,7 @@ from lxml import etree, html
 from made import OLD, edited, letter, read_all, run
 from markdown_it import MarkdownIt
 from saved_as import comma_separated, web_page
-from served import page_of, sign, upload
+from served import links_to_follow, page_of, sign, upload
 from servers import mail_server
 
 # Each has the word zork in the place that would be obeyed.
@@ -119,7 +119,7 @@ def test_in_the_desk_and_its_download_headers(client, archive, results, attack):
         else:
             assert_shown_and_not_obeyed(page := page_of(answer))
             shown += "zork" in page.text_content()
-            waiting += page.xpath("//a/@href")
+            waiting += links_to_follow(page)
     assert shown >= 6
 
 
