@@ -1,14 +1,29 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from preloaded import preloaded_python, workers_started_by
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def quick_starts():
+    with preloaded_python():
+        yield
+
+
+@pytest.fixture
+def cold_workers():
+    """Each is a new Python, as in use, so that its memory can be measured."""
+    with workers_started_by(sys.executable):
+        yield
 
 
 @pytest.fixture(autouse=True)

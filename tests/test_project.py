@@ -4,7 +4,8 @@ import sys
 
 import pytest
 from circdiff.model.schema import schema
-from made import COMMAND, ROOT, SAMPLES, changes
+from made import ROOT, SAMPLES, changes
+from preloaded import quick_command
 
 LAYERS = {"model": 0, "ingest": 1, "compare": 1, "reports": 1, "service": 2, "cli": 3}
 SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "inspection": 2, "web": 3}
@@ -53,6 +54,6 @@ def test_sample_pdf_says_what_its_text_says(number):
 
 @pytest.mark.parametrize("pattern", ["text/*", "typeset/*", "public/*"])
 def test_answer_key_is_all_right(real, tesseract, pattern):
-    command = [sys.executable, real.parent / "acceptance", "--command", COMMAND, pattern]
+    command = [sys.executable, real.parent / "acceptance", "--command", quick_command(), pattern]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -3,7 +3,8 @@ import os
 import subprocess
 
 import pytest
-from made import BASICS, COMMAND, SAMPLES, letter, run
+from made import BASICS, SAMPLES, letter, run
+from preloaded import quick_command
 
 OLD, NEW = SAMPLES / "exmx-2025-014.txt", SAMPLES / "exmx-2025-052.pdf"
 
@@ -66,7 +67,7 @@ def test_wrong_option_gets_one_line(options, cause):
 
 
 def test_help_imports_neither_spacy_nor_a_pdf_library():
-    imported = run("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    imported = run("--help", cold=True, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
     assert "typer" in imported
     assert [name for name in ("spacy", "pdfium", "pdfplumber", "pdfminer") if name in imported] == []
 
@@ -76,7 +77,7 @@ def on_a_terminal(*arguments, **environment):
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "NO_COLOR": ""} | environment
     with (
-        subprocess.Popen([COMMAND, *arguments], stdout=theirs, stderr=theirs, env=environment),
+        subprocess.Popen([quick_command(), *arguments], stdout=theirs, stderr=theirs, env=environment),
         os.fdopen(ours, "rb", 0) as screen,
     ):
         os.close(theirs)

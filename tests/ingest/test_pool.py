@@ -12,14 +12,14 @@ from faults import read_badly
         (b"bug", Limits(), "ZeroDivisionError"),
     ],
 )
-def test_file_that_breaks_its_reader_gets_a_cause(fault, limits, cause):
+def test_file_that_breaks_its_reader_gets_a_cause(cold_workers, fault, limits, cause):
     with Pool(read_badly, 1, limits) as pool:
         ((_, outcome),) = pool.run([Job(0, "bad.pdf", fault)])
     assert str(outcome).startswith("bad.pdf: ")
     assert cause in str(outcome)
 
 
-def test_files_after_a_crash_are_still_read():
+def test_files_after_a_crash_are_still_read(cold_workers):
     with Pool(read_badly, 1) as pool:
         outcomes = [
             outcome for _, outcome in pool.run(Job(0, "f", data) for data in (b"fine", b"crash", b"fine"))

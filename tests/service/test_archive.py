@@ -1,7 +1,7 @@
 import json
-import os
 import sqlite3
 import subprocess
+import sys
 import zipfile
 from contextlib import closing
 from pathlib import Path
@@ -16,7 +16,8 @@ from circdiff.service.archive.verification import problems
 from circdiff.service.review import accounts
 from filed import changes, file, listed, margin, spec, tin
 from generated import circular
-from made import COMMAND, OLD, ROOT, SAMPLES, run
+from made import OLD, ROOT, SAMPLES, run
+from preloaded import quick_command
 
 SCRIPTS = [(ROOT / "service" / "archive" / name).read_text() for name in MIGRATIONS]
 
@@ -136,7 +137,8 @@ def test_two_writers_at_once_lose_nothing(tmp_path):
     folders = written(tmp_path / "x", range(0, 100)), written(tmp_path / "y", range(60, 160))
     writers = [
         subprocess.Popen(
-            [COMMAND, "add", one, "--archive", tmp_path / "a", "--jobs", "1"], stdout=subprocess.DEVNULL
+            [quick_command(), "add", one, "--archive", tmp_path / "a", "--jobs", "1"],
+            stdout=subprocess.DEVNULL,
         )
         for one in folders
     ]
@@ -154,6 +156,7 @@ def test_full_disk_gets_one_line_and_loses_nothing(inbox, tmp_path):
         inbox,
         "--archive",
         tmp_path / "a",
+        cold=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert (done.returncode, done.stderr.count("\n"), "disk" in done.stderr) == (2, 1, True)
@@ -183,21 +186,17 @@ def test_question_to_a_folder_with_no_archive_is_an_error_and_makes_none(tmp_pat
 )
 def test_query_writes_every_format_and_imports_neither_spacy_nor_a_pdf_library(archive, tmp_path, command):
     file(archive, *(path.read_bytes() for path in SAMPLES.glob("*.txt")))
-    for ending in ("txt", "html", "md", "json", "csv", "xlsx"):
-        out = tmp_path / f"out.{ending}"
-        done = run(
-            *command,
-            "--archive",
-            archive.folder,
-            "-o",
-            out,
-            env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"},
-        )
+    outputs = [tmp_path / f"out.{ending}" for ending in ("txt", "html", "md", "json", "csv", "xlsx")]
+    calls = [[*command, "--archive", str(archive.folder), "-o", str(out)] for out in outputs]
+    script = f"from circdiff.cli.app import app\nfor call in {calls!r}: app(call, standalone_mode=False)"
+    python = [sys.executable, "-X", "importtime", "-c", script]
+    imported = subprocess.run(python, capture_output=True, text=True, check=True).stderr
+    for out in outputs:
         assert b"EXMX/OPS/052/2025" in (
-            zipfile.ZipFile(out).read("xl/sharedStrings.xml") if ending == "xlsx" else out.read_bytes()
+            zipfile.ZipFile(out).read("xl/sharedStrings.xml") if out.suffix == ".xlsx" else out.read_bytes()
         )
-        assert "sqlite3" in done.stderr
-        assert [name for name in ("spacy", "pdfium", "pdfplumber", "pdfminer") if name in done.stderr] == []
+    assert "sqlite3" in imported
+    assert [name for name in ("spacy", "pdfium", "pdfplumber", "pdfminer") if name in imported] == []
 
 
 def test_real_circulars_give_the_terms_in_force(real, tmp_path):

@@ -1,7 +1,6 @@
 """Small circulars for tests, and short ways to read and compare them."""
 
 import subprocess
-import sys
 from pathlib import Path
 
 from circdiff.cli.app import app
@@ -9,13 +8,13 @@ from circdiff.compare import compare
 from circdiff.ingest.files import parse_bytes
 from circdiff.model.quantities import figure_key
 from circdiff.model.vocabulary import default_vocabulary
+from preloaded import COMMAND, quick_command
 from typer.main import get_command
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "samples"
 OLD, NEW, LEVY = ((SAMPLES / f"exmx-2025-{n}.txt").read_text("utf-8") for n in ("014", "052", "077"))
 MITHRIL_PDFS = [SAMPLES / f"exmx-2025-{n}.pdf" for n in ("014", "052", "077")]
-COMMAND = str(Path(sys.executable).with_name("circdiff"))
 BASICS = "Symbol\tTIN\nTrading Unit\t5 MT\nTick Size\tRe. 1 per kg\n"
 
 
@@ -60,8 +59,9 @@ def edited(text, old, new):
     return text.replace(old, new, 1)
 
 
-def run(*arguments, **options):
-    command = [COMMAND, *map(str, arguments)]
+def run(*arguments, cold=False, **options):
+    """With `cold`, in a new Python: for a test of what it imports, or of limits on its resources."""
+    command = [COMMAND if cold else quick_command(), *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, check=False, **options)
 
 

@@ -7,8 +7,8 @@ import subprocess
 from contextlib import contextmanager
 
 from lxml import html
-from made import COMMAND
 from PIL import Image
+from preloaded import quick_command
 
 PASSWORD = "correct horse"
 
@@ -16,7 +16,7 @@ PASSWORD = "correct horse"
 @contextmanager
 def serving(folder, *options, tell=lambda _log: None, **settings):
     """Gives the desk's address. It must stop cleanly on SIGTERM, having logged no traceback."""
-    command = [COMMAND, "serve", "--archive", folder, "--port", "0", *options]
+    command = [quick_command(), "serve", "--archive", folder, "--port", "0", *options]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **settings) as process:
         try:
             for line in process.stderr:

@@ -33,5 +33,5 @@ def test_ordinary_files_need_no_worker():
 def test_parse_reads_such_a_file_under_the_caps(tmp_path):
     (path := tmp_path / "c.msg").write_bytes(MESSAGE)
     assert "EXMX/RISK/077/2025" in run("parse", path).stdout
-    done = run("parse", path, env=os.environ | {"CIRCDIFF_MEGABYTES_PER_FILE": "1"})
+    done = run("parse", path, cold=True, env=os.environ | {"CIRCDIFF_MEGABYTES_PER_FILE": "1"})
     assert (done.returncode, "more than 1 MB of memory" in done.stderr) == (2, True)
