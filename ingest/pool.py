@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -22,6 +23,8 @@ Result = TypeVar("Result")
 Read = Callable[..., Result]
 
 _LOOK_EVERY = 0.1
+# For each worker: files being read, or read and not yet taken by the caller. Each is held in memory.
+_FILES_AHEAD = 3
 
 
 class Limits(NamedTuple):
@@ -76,9 +79,9 @@ class Pool(Generic[Tag, Result]):
         with suppress(OSError):  # It has died, which `collect` will report.
             worker.pipe.send((job.data, job.name, *job.more))
 
-    def collect(self) -> list[tuple[Job[Tag], Result | UnreadableError]]:
-        """The jobs that have ended, after waiting a moment for one."""
-        ready = wait([worker.pipe for worker in self._busy], _LOOK_EVERY) if self._busy else []
+    def collect(self, patience: float = _LOOK_EVERY) -> list[tuple[Job[Tag], Result | UnreadableError]]:
+        """The jobs that have ended, after waiting up to `patience` seconds for one."""
+        ready = wait([worker.pipe for worker in self._busy], patience) if self._busy else []
         ended: list[tuple[Job[Tag], Result | UnreadableError]] = []
         for worker, (job, started) in list(self._busy.items()):
             try:
@@ -97,22 +100,30 @@ class Pool(Generic[Tag, Result]):
         return ended
 
     def run(self, jobs: Iterable[Job[Tag]]) -> Iterator[tuple[Job[Tag], Result | UnreadableError]]:
-        """Every job's outcome, in the order that they end. Workers get more before the caller gets any."""
-        waiting = iter(jobs)
-        ended: list[tuple[Job[Tag], Result | UnreadableError]] = []
+        """Every job's outcome, in the order that they end.
+
+        Idle workers get more before the caller gets each outcome, so that they read while it stores.
+        """
+        waiting, most = iter(jobs), self._size * _FILES_AHEAD
+        ended: deque[tuple[Job[Tag], Result | UnreadableError]] = deque()
         while True:
-            while self.has_room and (job := next(waiting, None)):
+            while self.has_room and len(self._busy) + len(ended) < most and (job := next(waiting, None)):
                 self.submit(job)
-            yield from ended
-            if not self.is_busy:
+            if ended:
+                yield ended.popleft()
+            elif not self.is_busy:
                 return
-            ended = self.collect()
+            ended += self.collect(0 if ended else _LOOK_EVERY)
 
     def _over_a_limit(self, worker: "_Worker", started: float) -> str | None:
-        elapsed = time.monotonic() - started
-        if elapsed > self.limits.seconds:
+        now = time.monotonic()
+        if now - started > self.limits.seconds:
             return f"reading it took more than {self.limits.seconds:g} seconds"
-        if elapsed > _LOOK_EVERY and worker.memory() > self.limits.megabytes * MEGABYTE:
+        # Finding a worker's children means listing every process, which takes longer than a short file.
+        if now - max(started, worker.measured_at) < _LOOK_EVERY:
+            return None
+        worker.measured_at = now
+        if worker.memory() > self.limits.megabytes * MEGABYTE:
             return f"reading it took more than {self.limits.megabytes} MB of memory"
         return None
 
@@ -153,6 +164,7 @@ class _Worker:
         self.process = context.Process(target=_serve, args=(theirs, read), daemon=True)
         self.process.start()
         theirs.close()
+        self.measured_at = 0.0
 
     def memory(self) -> int:
         """With that of the programs that it has started, such as LibreOffice."""

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import lru_cache, partial
 
 from ...compare.by_hand.applying import in_effect, report_with_entries, with_entries
 from ...compare.earlier_texts import Earlier, Sought, earlier_version, with_documents
@@ -47,6 +48,8 @@ class Timeline:
     def __init__(self, database: sqlite3.Connection, vocabulary: Vocabulary) -> None:
         self._db, self._vocabulary = database, vocabulary
         self._texts = TextIndex(database)
+        # Storing one circular asks for it, and for the one before it, several times over.
+        self._circular_in = lru_cache(maxsize=4)(partial(unpacked, Circular))
 
     def settle(self, keys: Iterable[str]) -> dict[str, tuple[Report | None, Report]]:
         """After these keys' readings changed: each report that changed too, as it was and as it is."""
@@ -90,7 +93,7 @@ class Timeline:
         if not row:
             return None
         # The copy that stands for it may lack a number that another copy has.
-        circular = unpacked(Circular, row[0])
+        circular = self._circular_in(row[0])
         more = [one for one in self._numbers_of(key)[1:] if one not in circular.numbers]
         is_a_number = circular.number and not key.startswith(UNNUMBERED)
         more += [key] if is_a_number and not key.endswith(tuple(circular.numbers)) else []
@@ -149,7 +152,7 @@ class Timeline:
             "SELECT body FROM circulars, json_each(reissues) JOIN readings ON readings.id "
             "= value WHERE circulars.key = ? ORDER BY rank"
         )
-        others = [unpacked(Circular, body) for (body,) in self._db.execute(query, (key,))]
+        others = [self._circular_in(body) for (body,) in self._db.execute(query, (key,))]
         report = report.but(
             warnings=[*(reissue_warning(read, one, self._vocabulary) for one in others), *report.warnings]
         )
@@ -196,7 +199,7 @@ class Timeline:
                 db.execute(f"DELETE FROM {table} WHERE key = ?", (key,))
             return None
         (body,) = db.execute("SELECT body FROM readings WHERE id = ?", versions[:1]).fetchone()
-        circular = self._with_entries(key, unpacked(Circular, body))
+        circular = self._with_entries(key, self._circular_in(body))
         db.execute(
             "INSERT INTO circulars (key, date, reading, reissues) VALUES (?1, ?2, ?3, ?4) "
             "ON CONFLICT (key) DO UPDATE SET date = ?2, reading = ?3, reissues = ?4",
@@ -205,7 +208,7 @@ class Timeline:
         copies = db.execute("SELECT body FROM readings WHERE key = ? AND id != ?", (key, versions[0]))
         numbers = {
             *circular.numbers,
-            *(one for (body,) in copies for one in unpacked(Circular, body).numbers),
+            *(one for (body,) in copies for one in self._circular_in(body).numbers),
         }
         db.executemany("INSERT INTO other_numbers VALUES (?, ?)", [(one, key) for one in numbers - {key}])
         index_words(db, key, "\n".join([*sorted(numbers), _words(circular)]))
