@@ -150,7 +150,7 @@ def test_two_writers_at_once_lose_nothing(tmp_path):
 def test_full_disk_gets_one_line_and_loses_nothing(inbox, tmp_path):
     resource = pytest.importorskip("resource")
     written(inbox, range(30))
-    limit = 600_000
+    limit = 1_500_000
     done = run(
         "add",
         inbox,
