@@ -37,6 +37,20 @@ class Notices:
     def number(self, series: str, serial: int) -> str:
         return f"EXMX/{series}/{serial}/{self.today.year}"
 
+    def specification(self) -> str:
+        expiries = "\n".join(
+            f"{_spoken(self.day(ahead - 90))}\t{_spoken(self.day(ahead))}" for ahead in (7, 38, 69, 100)
+        )
+        annexure = (
+            "Contract Specifications of Orichalcum\n\nSymbol\tORICHALCUM\nTrading Unit\t50 kg\n"
+            "Quotation/Base Value\t1 kg\nTick Size\tRs. 1 per kg\n"
+            "Initial Margin\tMinimum 4% of contract value\n"
+            "Extreme Loss Margin\tMinimum 1%\nDelivery Logic\tCompulsory\n\n"
+            f"Launch Calendar of Orichalcum\n\nLaunch Date\tExpiry Date\n{expiries}\n"
+        )
+        body = "The annexure holds the terms of Orichalcum futures."
+        return f"{self._letter('OPS', 200, -90, 'Terms of Orichalcum futures', body)}\n{annexure}"
+
     def lot_size(self) -> str:
         body = f"The trading unit of Orichalcum futures is revised from 50 kg to 30 kg {self._from(12)}."
         return self._letter("OPS", 201, -9, "Trading unit of Orichalcum futures", body)

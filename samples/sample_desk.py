@@ -24,13 +24,14 @@ ONE, OTHER = "Sample reviewer", "Sample approver"
 def fill(archive: Archive, notices: Notices) -> None:
     files = {path.name: path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.pdf"))}
     recent = [
+        notices.specification(),
         notices.lot_size(),
         notices.holidays(),
         notices.margin_in_steps(),
         *notices.routine(),
         notices.margin_with_a_question(),
     ]
-    files |= {f"exmx-{serial}.pdf": typeset(text) for serial, text in enumerate(recent, 201)}
+    files |= {f"exmx-{serial}.pdf": typeset(text) for serial, text in enumerate(recent, 200)}
     for name, data in files.items():
         archive.take_in(Arrival(name, data), read_for_archive(data, name, archive.vocabulary))
 
@@ -42,6 +43,7 @@ def work(archive: Archive, notices: Notices) -> None:
     _decide(archive, "EXMX/RISK/077/2025", "applicable", "Both steps are in the margin system.")
     _answer_a_question(archive, "EXMX/RISK/091/2025")
     _decide(archive, "EXMX/RISK/091/2025", "applicable", "")
+    _decide(archive, notices.number("OPS", 200), "for information", "")
     _decide(archive, key := notices.number("OPS", 201), "applicable", "")
     by = assigning.Assigner(ONE, notices.today, None)
     assigning.add(

@@ -45,3 +45,19 @@ def samples(archive):
 @pytest.fixture
 def account(archive):
     accounts.add(archive, "Compliance", PASSWORD)
+
+
+@pytest.fixture
+def page(chromium):
+    """Anything that the policy blocks, and any error in a script, fails the test."""
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=90_000)
+    complaints = []
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium).new_page()
+        page.set_default_timeout(90_000)
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        yield page
+    assert complaints == []

@@ -4,7 +4,7 @@ import getpass
 
 import pytest
 from made import SAMPLES, run
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from served import PASSWORD, serving
 
 KEY = "EXMX/OPS/052/2025"
@@ -21,6 +21,15 @@ PAGES = [
     "/sign-offs",
     "/sources",
     "/login",
+    "/actions",
+    f"/actions/new?circular={KEY}",
+    f"/entries/new?circular={KEY}&kind=add",
+    "/approvals",
+    "/calendar?month=2025-03",
+    "/my-contracts",
+    f"/notice?circular={KEY}",
+    "/pack",
+    "/settings",
 ]
 DROP = """files => {
     const transfer = new DataTransfer();
@@ -28,22 +37,7 @@ DROP = """files => {
     const drop = new DragEvent("drop", {dataTransfer: transfer, bubbles: true});
     document.querySelector("h1").dispatchEvent(drop);
 }"""
-CONTROLS = "a[href]:not([tabindex='-1']), button:enabled, input, select, summary"
-
-expect.set_options(timeout=90_000)
-
-
-@pytest.fixture
-def page(chromium):
-    """Anything that the policy blocks, and any error in a script, fails the test."""
-    complaints = []
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.set_default_timeout(90_000)
-        page.on("console", lambda message: complaints.append(message.text))
-        page.on("pageerror", complaints.append)
-        yield page
-    assert complaints == []
+CONTROLS = "a[href]:not([tabindex='-1']), button:enabled, input, select, textarea, summary"
 
 
 def tab_to(page, locator):
@@ -59,13 +53,14 @@ def test_two_pdfs_are_dropped_seen_and_signed_and_the_sign_off_outlives_the_serv
     with serving(tmp_path) as url:
         page.goto(url)
         page.evaluate(DROP, [[path.name, list(path.read_bytes())] for path in pdfs])
-        expect(page.locator("h1")).to_have_text("3 changes to review")
+        expect(page.locator("h1")).to_contain_text("3 changes to review")
         page.get_by_role("link", name="Initial margin").click()
         change = page.locator("article", has=page.get_by_role("heading", name="Initial margin"))
         expect(change.locator(".figure")).to_contain_text("4% → 8%")
         for alt in ("Old, page 2 of the original. Marked: 4%", "New, page 2 of the original. Marked: 8%"):
             expect(change.get_by_alt_text(alt)).to_be_visible()
             assert change.get_by_alt_text(alt).evaluate("image => image.naturalWidth") > 800
+        change.get_by_text("Sign off this change alone").click()
         change.get_by_label("Note").fill("Raised in our system")
         change.get_by_role("button", name="Mark reviewed").click()
         expect(change).to_contain_text(f"Reviewed by {getpass.getuser()}")
@@ -73,7 +68,7 @@ def test_two_pdfs_are_dropped_seen_and_signed_and_the_sign_off_outlives_the_serv
         expect(page.get_by_alt_text("Page 2 of exmx-2025-052.pdf")).to_be_visible()
     with serving(tmp_path) as url:
         page.goto(url)
-        expect(page.locator("h1")).to_have_text("2 changes to review")
+        expect(page.locator("h1")).to_contain_text("2 changes to review")
         page.goto(f"{url}/circulars/{KEY}")
         expect(page.locator("article").first).to_contain_text("Raised in our system")
     assert "Sign-offs: 1." in run("check", "--archive", tmp_path).stdout
@@ -95,12 +90,12 @@ def test_keyboard_alone_logs_in_uploads_and_signs(page, archive, account):
         tab_to(page, page.get_by_role("heading", name="EXMX/RISK/077/2025").get_by_role("link"))
         page.keyboard.press("Enter")
         page.wait_for_url("**/circulars/**")
-        tab_to(page, page.get_by_label("Note").first)
+        tab_to(page, page.get_by_label("Note (needed"))
         page.keyboard.type("Tell the dealers\n")
-        tab_to(page, page.get_by_role("button", name="Needs action").first)
+        tab_to(page, page.get_by_role("button", name="For information"))
         page.keyboard.press("Enter")
-        expect(page.locator("article").first).to_contain_text("! needs action")
-        expect(page.locator("h2:text('Sign-off') ~ table tbody tr")).to_have_count(1)
+        expect(page.get_by_label("Next step")).to_contain_text("For information, by Compliance")
+        expect(page.locator("article").first).to_contain_text("Tell the dealers")
 
 
 def test_every_page_fits_a_phone_has_labels_and_can_be_tabbed_through(page, archive, samples):
@@ -109,15 +104,15 @@ def test_every_page_fits_a_phone_has_labels_and_can_be_tabbed_through(page, arch
         for path in PAGES:
             page.goto(url + path)
             assert page.evaluate("document.documentElement.scrollWidth") <= 320, path
-            fields = page.locator("input:not([type=hidden]), select")
-            assert fields.evaluate_all("all => all.every(one => one.labels.length)"), path
+            fields = page.locator("input:not([type=hidden]), select, textarea")
+            assert fields.evaluate_all("all => all.every(one => one.labels.length || one.ariaLabel)"), path
             page.evaluate("""() => {
                 window.seen = new Set();
                 const isOutlined = one => getComputedStyle(one).outlineStyle != "none";
                 addEventListener("focusin", ({target}) => isOutlined(target) && seen.add(target));
             }""")
             controls = page.locator(CONTROLS).filter(visible=True)
-            for _ in range(controls.count() + 3 * page.locator("[type=date], [type=month]").count()):
+            for _ in range(controls.count() + 4 * page.locator("[type=date], [type=month]").count()):
                 page.keyboard.press("Tab")
             assert (
                 controls.evaluate_all("all => all.filter(one => !seen.has(one)).map(one => one.outerHTML)")
