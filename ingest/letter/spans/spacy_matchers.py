@@ -62,7 +62,8 @@ def make_doc(words: Sequence[str], tags: Sequence[str] | None = None) -> Doc:
     if tags:
         # Given to `Doc` itself, each word's tag would be looked up anew.
         codes = {tag: _vocab().strings.add(tag) for tag in set(tags)}
-        doc.from_array(["TAG"], np.array([codes[tag] for tag in tags], np.uint64))
+        column: Any = np.array([codes[tag] for tag in tags], np.uint64)
+        doc.from_array(["TAG"], column)
     return doc
 
 
