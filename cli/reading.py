@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..model.errors import CircdiffError, DamagedError, UnreadableError
+from ..model.garbage import without_full_collections
 from .output import CHANGED, TROUBLE, Destination, Format, Output, Template, VocabularyFile, complain
 from .progress import with_progress
 
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _WORTH_A_POOL = 4
 
 
+@without_full_collections()
 def parse(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", show_default=False)],
     format: Format = None,
@@ -43,6 +45,7 @@ def parse(
         raise typer.Exit(TROUBLE)
 
 
+@without_full_collections()
 def diff(
     old: Annotated[Path, typer.Argument(metavar="OLD", show_default=False)],
     new: Annotated[Path | None, typer.Argument(metavar="[NEW]", show_default=False)] = None,

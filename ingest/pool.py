@@ -12,8 +12,6 @@ from multiprocessing.connection import wait
 from queue import LifoQueue
 from typing import Any, Generic, NamedTuple, Self, TypeVar
 
-import psutil
-
 from ..model.errors import UnreadableError
 from ..model.limits import MEGABYTE
 from .files import attempt
@@ -168,6 +166,8 @@ class _Worker:
 
     def memory(self) -> int:
         """With that of the programs that it has started, such as LibreOffice."""
+        import psutil
+
         total = 0
         with suppress(psutil.Error):
             own = psutil.Process(self.process.pid)
@@ -176,6 +176,8 @@ class _Worker:
         return total
 
     def kill(self) -> None:
+        import psutil
+
         with suppress(psutil.Error):
             for child in psutil.Process(self.process.pid).children(recursive=True):
                 child.kill()

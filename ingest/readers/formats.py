@@ -1,4 +1,7 @@
-"""Tell a file's format from its bytes, never from its name, and hand it to that format's reader."""
+"""Tell a file's format from its bytes, never from its name, and hand it to that format's reader.
+
+A reader is imported when a file needs it, since loading them all takes longer than reading a circular.
+"""
 
 import re
 import zipfile
@@ -13,9 +16,7 @@ from .containers.mail.bodies_and_files import Mail
 from .containers.mail.signs_of_a_mail import is_email, is_winmail
 from .containers.members import Allowance, ReadMember
 from .containers.zip_archive import is_gzip, is_zip, is_zip_after_a_stub, opened, read_gzip, read_zip
-from .office import old_word
 from .office.sheets.delimited import csv_delimiter, read_csv
-from .office.word.whole_file import read_docx
 from .text.lost_tabs import IsLabel
 from .text.plain import read_text
 from .unsized_files import UnsizedError, can_be_sized
@@ -32,6 +33,7 @@ _WEB_PAGE = re.compile(
 _XML_SPREADSHEET = re.compile(
     r"\s*(?:<\?[^>]*>\s*|<!--.*?-->\s*)*+<(?:\w+:)?Workbook\b[^>]*office:spreadsheet", re.DOTALL
 )
+_MAY_BE_RTF_OR_XML = re.compile(rb"(?:\xef\xbb\xbf)?\s*+[{<]")
 _OPEN_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 # A tab anywhere else parts the cells of a text that has HTML in it.
 _INDENT = re.compile(r"^[ \t]+", re.MULTILINE)
@@ -117,8 +119,11 @@ def _read(data: bytes, file: str, allowance: Allowance, read_member: ReadMember)
         return read_mail(mail, file, read_member)
     if is_compound(data):
         return _compound(data, file, read_member)
-    if read_words := old_word.reader_of(data):
-        return read_words(data, file, read_member)
+    if _MAY_BE_RTF_OR_XML.match(data):
+        from .office.old_word import reader_of
+
+        if read_words := reader_of(data):
+            return read_words(data, file, read_member)
     if has_pages(data):
         from .pdf.whole_file import read_pdf
 
@@ -137,7 +142,9 @@ def _unsupported(data: bytes) -> str | None:
 def _compound(data: bytes, file: str, read_member: ReadMember) -> Document:
     kind = kind_of(data, file)
     if kind == "doc":
-        return old_word.read_doc(data, file, read_member)
+        from .office.old_word import read_doc
+
+        return read_doc(data, file, read_member)
     from .office.binary_excel import read_xls
 
     return read_xls(data, file)
@@ -169,6 +176,9 @@ def _read_characters(data: bytes, file: str, is_label: IsLabel | None) -> Docume
 def _office(
     archive: zipfile.ZipFile, data: bytes, file: str, allowance: Allowance, read_member: ReadMember
 ) -> Document | None:
+    from .office import old_word
+    from .office.word.whole_file import read_docx
+
     names = archive.namelist()
     if "mimetype" in names and archive.open("mimetype").read(len(_OPEN_SPREADSHEET)) == _OPEN_SPREADSHEET:
         from .office.sheets.ods import read_ods
