@@ -1,4 +1,4 @@
-"""Keep Python's search for garbage from making a long text slower, clause for clause, than a short one."""
+"""Keep Python's search for garbage from slowing a long text, or the start of a process."""
 
 import gc
 from collections.abc import Generator
@@ -24,3 +24,20 @@ def without_full_collections() -> Generator[None, None, None]:
         yield
     finally:
         gc.set_threshold(young, middle, full)
+
+
+@contextmanager
+def loading_a_library() -> Generator[None, None, None]:
+    """What a library builds as it loads is no garbage, so it joins the oldest objects without a search."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        # Unfreezing puts them there at once. A program that froze objects of its own keeps them frozen.
+        if not gc.get_freeze_count():
+            gc.freeze()
+            gc.unfreeze()
+        gc.enable()

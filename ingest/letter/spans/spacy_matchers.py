@@ -8,10 +8,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from importlib import import_module
 from itertools import chain, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ....model.alignment import apart
+from ....model.garbage import loading_a_library
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher, PhraseMatcher
@@ -46,8 +48,15 @@ class Phrases:
 
 
 @cache
+def _load_spacy() -> None:
+    with loading_a_library():
+        import_module("spacy")
+
+
+@cache
 def _vocab() -> Vocab:
     """The matchers ask only for a word's tag and its lower case. A whole language would build a tokenizer."""
+    _load_spacy()
     from spacy.attrs import LOWER
     from spacy.vocab import Vocab
 
@@ -55,6 +64,7 @@ def _vocab() -> Vocab:
 
 
 def make_doc(words: Sequence[str], tags: Sequence[str] | None = None) -> Doc:
+    _load_spacy()
     import numpy as np
     from spacy.tokens import Doc
 
@@ -87,6 +97,7 @@ def is_stop_word(word: str) -> bool:
 
 @cache
 def _stop_words() -> set[str]:
+    _load_spacy()
     from spacy.lang.en.stop_words import STOP_WORDS
 
     return {*STOP_WORDS}
@@ -94,6 +105,7 @@ def _stop_words() -> set[str]:
 
 @cache
 def _matcher(patterns: tuple[str, ...]) -> Matcher:
+    _load_spacy()
     from spacy.matcher import Matcher
 
     matcher = Matcher(_vocab(), validate=False)
@@ -111,6 +123,7 @@ def _needs(pattern: str) -> list[list[str]]:
 
 
 def _phrase_matcher(keys: Mapping[tuple[str, ...], str]) -> PhraseMatcher:
+    _load_spacy()
     from spacy.matcher import PhraseMatcher
 
     matcher = PhraseMatcher(_vocab(), attr="LOWER")
