@@ -271,4 +271,5 @@ def expiry_of_a_moved_day(day: str, month: str | None = None) -> tuple[str, str]
 
     The expiry is the `month` that the letter names, or else the day's own.
     """
-    return (month or day[:7],) * 2
+    month = month or day[:7]
+    return month, month
