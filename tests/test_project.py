@@ -1,4 +1,3 @@
-import ast
 import subprocess
 import sys
 
@@ -6,6 +5,7 @@ import pytest
 from circdiff.model.schema import schema
 from made import ROOT, SAMPLES, changes
 from preloaded import quick_command
+from source_imports import imports_of
 
 LAYERS = {"model": 0, "ingest": 1, "compare": 1, "reports": 1, "service": 2, "cli": 3}
 SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "inspection": 2, "web": 3}
@@ -13,17 +13,6 @@ SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "i
 
 def test_committed_schema_is_current():
     assert (ROOT / "docs" / "schema.json").read_text("utf-8").strip() == schema(), "run: make schema"
-
-
-def imports_of(path):
-    """Whole names, such as circdiff.model.base or lxml.etree."""
-    package = ["circdiff", *path.relative_to(ROOT).parts[:-1]]
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (one.name for one in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = package[: len(package) + 1 - node.level] if node.level else []
-            yield from (".".join(filter(None, [*base, node.module, one.name])) for one in node.names)
 
 
 @pytest.mark.parametrize("folder", LAYERS)

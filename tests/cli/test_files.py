@@ -95,6 +95,7 @@ def test_terminal_gets_colour_unless_no_color_is_set():
     assert b"\x1b" not in on_a_terminal("diff", OLD, NEW, NO_COLOR="1")
 
 
+@pytest.mark.lowest
 def test_terminal_gets_a_progress_bar_for_many_files():
     assert b"4/4" in on_a_terminal("parse", OLD, OLD, OLD, OLD, "-f", "csv", NO_COLOR="1")
 

@@ -18,6 +18,7 @@ def queued(archive):
     return archive.db.execute("SELECT title, body FROM alerts ORDER BY id").fetchall()
 
 
+@pytest.mark.lowest
 def test_mail_and_webhook_say_what_changed_and_from_when_and_a_back_fill_sends_nothing(inbox, archive):
     (inbox / "old.txt").write_text(OLD)
     with webhook() as hook, mail_server() as mail:

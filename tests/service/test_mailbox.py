@@ -95,6 +95,7 @@ def killed_at(monkeypatch, owner, name, call):
     monkeypatch.setattr(owner, name, dying)
 
 
+@pytest.mark.lowest
 def test_first_look_is_quiet_and_later_mail_alerts_once(desk):
     desk.send(1, 2)
     desk.look()

@@ -92,6 +92,7 @@ def test_file_is_offered_only_once_it_has_stopped_growing(inbox, monkeypatch):
 
 
 @pytest.mark.parametrize("options", [{}, {"poll": True}], ids=["events", "poll"])
+@pytest.mark.lowest
 def test_download_is_read_after_its_rename_and_not_before(inbox, archive, options):
     with watching(inbox, archive, rescan=3600, **options):
         (inbox / "a.txt.part").write_text(OLD)

@@ -22,6 +22,7 @@ def word_table(document, rows):
     return table
 
 
+@pytest.mark.lowest
 def test_docx_has_tracked_insertions_and_not_deletions_or_struck_text():
     document = docx.Document()
     table = word_table(

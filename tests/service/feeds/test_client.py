@@ -54,6 +54,7 @@ def moved(to):
         ("https://example.com/f", "http://192.0.2.9:82/a", False),
     ],
 )
+@pytest.mark.lowest
 def test_link_may_lead_only_to_the_feeds_domain_or_a_listed_host(feed, link, is_allowed):
     address = FeedAddress(feed, ["Files.example.net", "192.0.2.9:81"])
     assert (address.refusal(resolved(link, feed)) is None) == is_allowed
@@ -74,6 +75,7 @@ def test_redirects_come_to_an_end(site):
         get(site, "/a")
 
 
+@pytest.mark.lowest
 def test_client_gives_its_own_name_and_unpacks_the_answer(site):
     site.pages["/a"] = Reply(gzip.compress(b"words" * 50_000), headers={"Content-Encoding": "gzip"})
     assert get(site, "/a") == b"words" * 50_000

@@ -23,6 +23,7 @@ def failing(path, fault):
     return lambda asked: fault if asked == path else None
 
 
+@pytest.mark.lowest
 def test_first_look_takes_all_in_with_no_alert_and_a_later_item_raises_one(newcomer, site):
     publish(site, 1, 2)
     site.items.append(item("Lost", "/lost.pdf"))

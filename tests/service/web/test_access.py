@@ -48,6 +48,7 @@ def test_every_route_but_login_and_health_needs_a_login(client, samples, account
     assert open_to_all == {"/login", "/health"}
 
 
+@pytest.mark.lowest
 def test_login_leads_back_to_the_page_and_names_the_reviewer(client, samples, account):
     (wanted,) = page_of(client.get("/circulars?search=vault")).xpath("//input[@name='next']/@value")
     answer = log_in(client, next=wanted)
@@ -186,6 +187,7 @@ def test_policy_is_strict(client, path):
     assert not re.search(r"unsafe|\*|http", policy)
 
 
+@pytest.mark.lowest
 def test_certificate_gives_https_and_a_secure_cookie(archive, account, tmp_path):
     pem = self_signed(tmp_path)
     with serving(archive.folder, "--certificate", pem) as url:

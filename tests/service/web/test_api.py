@@ -1,8 +1,10 @@
+import pytest
 from circdiff.model import Report
 from made import MITHRIL_PDFS
 from served import upload
 
 
+@pytest.mark.lowest
 def test_risk_system_uploads_and_asks_for_the_margin(client):
     files = [(path.name, path.read_bytes()) for path in MITHRIL_PDFS]
     assert [one["circulars"][0]["kind"] for one in upload(client, *files).json()["files"]] == ["added"] * 3
@@ -38,6 +40,7 @@ def test_error_is_json(client, samples):
     assert client.get("/api/v1/changes?from=yesterday").json()["detail"].startswith("from: ")
 
 
+@pytest.mark.lowest
 def test_openapi_describes_the_api_and_nothing_else(client):
     document = client.get("/api/v1/openapi.json").json()
     assert sorted(path.removeprefix("/api/v1/") for path in document["paths"]) == [

@@ -97,6 +97,7 @@ def test_upload_sends_alerts_unless_it_is_of_old_circulars(client_for, archive):
     assert listed(archive).alerts_waiting == 1
 
 
+@pytest.mark.lowest
 def test_signing_all_signs_each_and_leaves_a_verdict_that_was_given(client, samples):
     sign(client, KEY, "Position limit", "needs action")
     sign(client, KEY, "all", note="Seen")
@@ -205,6 +206,7 @@ def test_any_two_circulars_or_contracts_are_compared(client, archive, samples):
     assert "on 10 February 2025 and EXMX MITHRIL on 10 March 2025 differ in" in two_days
 
 
+@pytest.mark.lowest
 def test_two_versions_of_a_text_are_compared_clause_by_clause(client, archive):
     duties = ["keep a ledger", "name an officer", "answer a complaint within {} days", "pay its dues"]
     rules = "\n\n".join(f"{at}. Every member shall {duty}." for at, duty in enumerate(duties, 1))
@@ -216,6 +218,7 @@ def test_two_versions_of_a_text_are_compared_clause_by_clause(client, archive):
     assert "Old, as printed rules-1.txt" in shown
 
 
+@pytest.mark.lowest
 def test_every_link_leads_somewhere_and_every_format_downloads(client, samples):
     sign(client, KEY, "all")
     seen, waiting, endings = set(), ["/", f"/compare?old=EXMX/OPS/014/2025&new={KEY}"], set()

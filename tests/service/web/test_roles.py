@@ -76,6 +76,7 @@ def test_line_is_approved_in_the_desk_by_another_account_alone(people, archive):
     assert people["reader"].get("/api/v1/log").json()["lines"][1]["approved_by"] == "Administrator"
 
 
+@pytest.mark.lowest
 def test_what_was_typed_is_shown_again_when_a_form_is_refused(people, archive):
     data = {"circular": "A/1", "verdict": "reviewed", "tasks": "x", "note": "A long <i>thought</i>"}
     refused = [

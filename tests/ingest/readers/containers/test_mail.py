@@ -173,6 +173,7 @@ def wrapped_as(kind, content):
     return head + base64.encodebytes(cms.ContentInfo({"content_type": kind, "content": content}).dump())
 
 
+@pytest.mark.lowest
 def test_signed_mail_is_read_in_both_its_forms():
     message = mail(NOTICE)
     inner = {"content_type": "data", "content": message.as_bytes()}
@@ -236,6 +237,7 @@ MESSAGES = {
 
 
 @pytest.mark.parametrize("kind", MESSAGES)
+@pytest.mark.lowest
 def test_outlook_message_is_read(kind):
     assert said(compound_file(MESSAGES[kind]())) == AS_SENT
 

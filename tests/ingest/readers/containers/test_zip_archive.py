@@ -28,6 +28,7 @@ def test_member_is_read_whatever_packed_it(method):
     assert changes(NEW, packed({"c.txt": NEW}, method)) == []
 
 
+@pytest.mark.lowest
 def test_deflate64_is_read():
     # Without runs of 258 bytes, Deflate is valid Deflate64.
     data = patched(packed({"c.txt": NEW}, zipfile.ZIP_DEFLATED), 10, b"\x09\x00")

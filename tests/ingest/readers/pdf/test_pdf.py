@@ -40,6 +40,7 @@ def margin_cell(draw):
 
 
 @pytest.mark.parametrize("ruled", [True, False])
+@pytest.mark.lowest
 def test_pdf_gives_what_its_text_gives(ruled):
     assert changes(NEW, typeset(NEW, ruled=ruled)) == []
     assert [one.text for one in read(typeset(NEW, ruled=ruled)).paragraphs] == [
@@ -250,6 +251,7 @@ def test_font_that_gives_codes_goes_through_ocr(tesseract):
     )
 
 
+@pytest.mark.lowest
 def test_crooked_scan_gives_its_table_and_is_marked_in_every_report(tesseract):
     result = report(OLD, scanned(typeset(NEW), degrees=1.5))
     found = {(one.field, one.new.text) for one in result.comparisons[0].changes if one.term}

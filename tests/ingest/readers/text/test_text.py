@@ -203,3 +203,11 @@ def test_markdown_table_with_bars_only_after_its_cells():
     rows = [f"{label} | {value} |" for label, value in STACK]
     found = read("\n".join(["Parameter | Value |", "---|---|", *rows])).specs[0].fields
     assert [(one.label, one.text) for one in found.values()] == STACK
+
+
+@pytest.mark.lowest
+def test_letter_in_an_old_chinese_encoding_keeps_its_words():
+    words = (
+        "各会员单位：经研究决定，自下月起调整锡期货合约的交易保证金比例和涨跌停板幅度，请做好风险防范工作。"
+    )
+    assert words in read(letter(words * 3).encode("gb18030")).model_dump_json()

@@ -43,6 +43,7 @@ MARGIN = '<div id="terms"><p>Margin 8% <span class="old" data-state="draft">4%</
         ":root{--shown:none} .old{display:var(--shown)}",
     ],
 )
+@pytest.mark.lowest
 def test_words_that_a_style_hides_are_left_out_and_mentioned(style):
     assert seen(MARGIN, style) == (["Margin 8%"], ["hidden_text"])
 
@@ -133,6 +134,7 @@ def test_hidden_rows_and_cells_leave_their_table():
         "<table>\n\t<tr>\n\t\t<td>Lot</td><td>5</td>\n\t</tr>\n</table>",
     ],
 )
+@pytest.mark.lowest
 def test_table_is_read_however_it_is_written(page):
     (table,) = read_document(page.encode(), "a.xls").blocks
     assert isinstance(table, Table)

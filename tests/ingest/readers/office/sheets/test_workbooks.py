@@ -60,11 +60,13 @@ def assert_shows_everything(data):
     assert sum(isinstance(block, Table) for block in read_document(data, "a").blocks) == 1
 
 
+@pytest.mark.lowest
 def test_workbook_reads_as_it_is_shown():
     assert_shows_everything(written(everything))
 
 
 @pytest.mark.parametrize("ending", ["xls", "ods"])
+@pytest.mark.lowest
 def test_older_workbook_reads_as_it_is_shown(libreoffice, ending):
     assert_shows_everything(converted(written(everything), "a", "xlsx", ending))
 
