@@ -11,6 +11,7 @@ LAYERS = {"model": 0, "ingest": 1, "compare": 1, "reports": 1, "service": 2, "cl
 SERVICE = {"archive": 0, "alerts": 1, "intake": 2, "review": 2, "clients": 2, "inspection": 2, "web": 3}
 
 
+@pytest.mark.lowest
 def test_committed_schema_is_current():
     assert (ROOT / "docs" / "schema.json").read_text("utf-8").strip() == schema(), "run: make schema"
 
