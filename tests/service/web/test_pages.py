@@ -118,6 +118,7 @@ def test_change_that_was_altered_while_its_page_was_open_is_not_signed(client, a
     assert (answer.status_code, "nothing was signed" in words_of(answer)) == (409, True)
 
 
+@pytest.mark.lowest
 def test_register_as_a_workbook_carries_the_sign_offs(client, samples):
     sign(client, KEY, "Initial margin", note="Raised in our system")
     book = openpyxl.load_workbook(io.BytesIO(client.get("/register?symbol=mithril&format=xlsx").content))
@@ -130,6 +131,7 @@ def test_register_as_a_workbook_carries_the_sign_offs(client, samples):
     assert "minimum 4% → 8%" in book["sign-offs"]["F2"].value
 
 
+@pytest.mark.lowest
 def test_contract_shows_its_terms_on_a_day_each_with_its_circular(client, samples):
     def margin(query):
         (row,) = page_of(client.get(f"/contracts/mithril?{query}")).xpath("//tr[th='Initial Margin']")
@@ -218,7 +220,6 @@ def test_two_versions_of_a_text_are_compared_clause_by_clause(client, archive):
     assert "Old, as printed rules-1.txt" in shown
 
 
-@pytest.mark.lowest
 def test_every_link_leads_somewhere_and_every_format_downloads(client, samples):
     sign(client, KEY, "all")
     seen, waiting, endings = set(), ["/", f"/compare?old=EXMX/OPS/014/2025&new={KEY}"], set()

@@ -1,4 +1,5 @@
 import pytest
+from circdiff.ingest.readers.characters import decode
 from circdiff.model import CircdiffError
 from made import BASICS, OLD, changes, codes, fields, letter, read
 
@@ -207,7 +208,5 @@ def test_markdown_table_with_bars_only_after_its_cells():
 
 @pytest.mark.lowest
 def test_letter_in_an_old_chinese_encoding_keeps_its_words():
-    words = (
-        "各会员单位：经研究决定，自下月起调整锡期货合约的交易保证金比例和涨跌停板幅度。"
-    )
-    assert words in read(letter(words * 3).encode("gb18030")).model_dump_json()
+    words = "各会员单位：经研究决定，自下月起调整锡期货合约的交易保证金比例和涨跌停板幅度。"
+    assert decode(letter(words * 3).encode("gb18030")) == letter(words * 3)
