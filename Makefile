@@ -18,7 +18,7 @@ serve: .venv/installed
 	$(BIN)/circdiff serve --archive build/demo/desk --port $(PORT) --open
 
 test: .venv/installed
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[lint]"

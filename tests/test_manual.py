@@ -30,6 +30,7 @@ def clone(tmp_path):
     return tmp_path
 
 
+@pytest.mark.long
 def test_commands_of_the_readme_run_in_order(clone):
     lines = [
         line for block in blocks(README, "sh") for line in block.split("\n") if line.startswith("circdiff")

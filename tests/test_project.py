@@ -42,6 +42,7 @@ def test_sample_pdf_says_what_its_text_says(number):
     assert changes(sample.with_suffix(".txt").read_bytes(), sample.with_suffix(".pdf").read_bytes()) == []
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("pattern", ["text/*", "typeset/*", "public/*"])
 def test_answer_key_is_all_right(real, tesseract, pattern):
     command = [sys.executable, real.parent / "acceptance", "--command", quick_command(), pattern]

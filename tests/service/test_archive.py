@@ -156,6 +156,8 @@ def test_full_disk_gets_one_line_and_loses_nothing(inbox, tmp_path):
         inbox,
         "--archive",
         tmp_path / "a",
+        "--jobs",
+        "1",
         cold=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )

@@ -108,6 +108,7 @@ def announced(alerts):
     )
 
 
+@pytest.mark.long
 def test_killed_at_random_among_failing_servers_it_loses_and_doubles_nothing(world, tmp_path):
     folder, log, sample = tmp_path / "archive", tmp_path / "log", tmp_path / "sample.eml"
     world.write_settings(folder / "circdiff.toml")

@@ -22,11 +22,19 @@ def workers(tmp_path_factory):
         yield desk
 
 
+@pytest.fixture(scope="session")
+def router(workers):
+    """Shared, since FastAPI works through every route at a router's first request."""
+    return create_app(workers).router
+
+
 @pytest.fixture
-def client_for(workers, archive):
+def client_for(workers, router, archive):
     def client_for(**changes):
         desk = replace(workers, folder=archive.folder, **{"owner": "officer", **changes})
-        return TestClient(create_app(desk), base_url="http://127.0.0.1:8000")
+        app = create_app(desk)
+        app.router = router
+        return TestClient(app, base_url="http://127.0.0.1:8000")
 
     return client_for
 

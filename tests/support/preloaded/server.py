@@ -23,6 +23,7 @@ from pkgutil import walk_packages
 
 SAMPLES = Path(__file__).resolve().parents[3] / "samples"
 _MOST_FILES = 100
+_LOADED_LATE = ("multiprocessing.resource_tracker", "uvicorn", "watchfiles", "xlsxwriter")
 
 
 def load():
@@ -38,6 +39,8 @@ def load():
         package = import_module(f"circdiff.{part}")
         for module in walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
+    for library in _LOADED_LATE:
+        import_module(library)
     apprise.Apprise("json://localhost")
     read = [parse(SAMPLES / f"exmx-2025-{number}.pdf") for number in ("014", "052", "077", "091")]
     for format in ("terminal", "html"):
