@@ -33,7 +33,7 @@ def stored(tmp_path_factory):
 
 
 def test_version_is_that_of_the_package():
-    done = run("--version")
+    done = run("--version", cold=True)
     assert (done.returncode, done.stdout) == (0, f"circdiff {version('circdiff')}\n")
 
 
