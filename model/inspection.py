@@ -36,12 +36,15 @@ class RegisterRow:
 
     @property
     def is_accounted_for(self) -> bool:
-        return bool(self.decision.in_force) and not self.decision.why_back
+        return bool(self.decision.in_force) and self.decision.why_back != "reissued"
 
 
 @dataclass(frozen=True, slots=True)
 class Inspection:
-    """`proof` is by action. `faults` name what is damaged in the archive, and `unread` what it lacks."""
+    """`proof` is by action. `faults` name what is damaged in the archive, and `unread` what it lacks.
+
+    `unsettled_elsewhere` counts the circulars outside the period that have no outcome.
+    """
 
     first: dt.date
     last: dt.date
@@ -51,6 +54,7 @@ class Inspection:
     proof: dict[int, list[Enclosure]]
     log: list[LogLine]
     last_hash: str
+    unsettled_elsewhere: int
     faults: list[str]
     unread: list[Failure]
 

@@ -17,7 +17,8 @@ class Decision(Frozen):
 
     `seen` goes with the next outcome, to show that its author knew of this one.
     `why_back` is set if the circular has changed since, and is in the inbox again.
-    `refused_by` is set if the outcome that was given last was refused.
+    `refused_by` is set if the outcome that was given last was refused, and `refusal_note` says why.
+    With `action_to_follow`, it waits in the inbox until it has an action.
     """
 
     outcome: OutcomeName | None = None
@@ -27,6 +28,8 @@ class Decision(Frozen):
     awaits_approval: bool = False
     approved_by: str | None = None
     refused_by: str | None = None
+    refusal_note: str = ""
+    action_to_follow: bool = False
     why_back: WhyBack | None = None
     seen: int = 0
 

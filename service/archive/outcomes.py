@@ -18,6 +18,7 @@ class OutcomeDetails(BaseModel):
     outcome: OutcomeName
     versions: int
     open: list[str] = []
+    action_to_follow: bool = False
 
 
 def subject_of(key: str) -> str:
@@ -36,6 +37,7 @@ def outcome_of(database: sqlite3.Connection, key: str) -> Decision:
     decision = Decision(
         seen=log.last_on(database, subject_of(key)),
         refused_by=lines[-1].refused_by if lines else None,
+        refusal_note=lines[-1].decision_note if lines and lines[-1].is_refused else "",
     )
     if not (last := last_outcome(lines)):
         return decision
@@ -48,8 +50,13 @@ def outcome_of(database: sqlite3.Connection, key: str) -> Decision:
         at=line.at,
         awaits_approval=line.awaits,
         approved_by=line.approved_by,
+        action_to_follow=lacks_its_action(database, key, details),
         why_back=back[0] if back else None,
     )
+
+
+def lacks_its_action(database: sqlite3.Connection, key: str, details: OutcomeDetails) -> bool:
+    return details.action_to_follow and not log.of_circular(database, key, "action")
 
 
 def versions_of(database: sqlite3.Connection, key: str) -> int:

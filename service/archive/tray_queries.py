@@ -109,7 +109,7 @@ class Matching:
             for starts, key in self._db.execute(query, self._values | values):
                 yield abs((date.fromisoformat(starts) - today).days), key
 
-        one_day, gravest_first = timedelta(days=1), range(len(SEVERITIES) - 1, 0, -1)
+        one_day, gravest_first = timedelta(days=1), range(len(SEVERITIES) - 1, -1, -1)
         for grade in gravest_first:
             begun = scan(grade, today - SOON, today, "DESC")
             coming = scan(grade, today + one_day, date.max, "ASC")

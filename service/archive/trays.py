@@ -13,7 +13,7 @@ from ...model.report import SEVERITIES, Report
 from . import log, sign_offs
 from .clause_tasks import ClauseTask, clause_tasks
 from .my_contracts import my_contracts, symbols_in
-from .outcomes import last_outcome, versions_of
+from .outcomes import lacks_its_action, last_outcome, versions_of
 from .tasks import Task, tasks_of
 
 # What a person has marked, or waits to have approved, is never folded away.
@@ -98,16 +98,21 @@ def open_and_marked(database: sqlite3.Connection, key: str, report: Report) -> t
 def position_of(database: sqlite3.Connection, key: str, report: Report) -> Position:
     """What was open when a circular was found not applicable needs no review, unless it is reissued."""
     unsigned, marked = open_and_marked(database, key, report)
-    if not (last := last_outcome(log.of_circular(database, key, "outcome"))):
+    lines = log.of_circular(database, key, "outcome")
+    if not (last := last_outcome(lines)):
         # A passage that was left over is no task, but someone must have opened the circular.
         is_unseen = report.needs_reading and not sign_offs.of_circular(database, key)
-        return Position(_trays(unsigned, marked) or {"read" if is_unseen else "routine": unsigned}, "none")
+        # Any outcome that it has had was sent back, so it must not be cleared with others.
+        tray: Tray = "read" if is_unseen or lines else "routine"
+        return Position(_trays(unsigned, marked) or {tray: unsigned}, "none")
     line, then = last
     state = "awaiting approval" if line.awaits else then.outcome
     if versions_of(database, key) > then.versions:
         return Position(_trays(unsigned, marked) or {"routine": unsigned}, state, "reissued", line.number)
     new = unsigned.without(set(then.open))
     trays = _trays(new if then.outcome == "not applicable" else unsigned, marked)
+    if lacks_its_action(database, key, then):
+        trays["action"] = marked
     if line.awaits:
         trays["approval"] = Waiting([], [])
     return Position(trays, state, "new tasks" if new.ids else None, line.number)

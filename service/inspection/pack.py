@@ -23,6 +23,7 @@ from ..archive.outcomes import outcome_of
 from ..archive.proof_files import fetch_proof
 from ..archive.selection import merged
 from ..archive.store import Archive
+from ..archive.tray_queries import without_outcome
 from ..archive.trays import open_and_marked
 from .period import circulars_in, moments_of
 from .summed_zip import SummedZip, enclosed_name, plain_name
@@ -46,6 +47,7 @@ def write_pack(archive: Archive, first: date, last: date, who: str, cut: Cut, ou
             proof=packer.proof,
             log=_lines_on(archive, list(grounds), first, last),
             last_hash=chain.last_hash(database),
+            unsettled_elsewhere=without_outcome(database) - sum(not row.is_accounted_for for row in register),
             faults=[*chain.breaks_in_the_chain(database), *packer.faults],
             unread=queries.failures(archive),
         )

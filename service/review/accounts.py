@@ -92,12 +92,14 @@ def set_role(archive: Archive, name: str, role: Role, *, by: str, was: Role | No
             _log(archive, by, name, f"The role of {name} is changed from {held} to {role}")
 
 
-def set_password(archive: Archive, name: str, password: str) -> None:
+def set_password(archive: Archive, name: str, password: str, *, by: str | None = None) -> None:
     """Ends the account's sessions."""
     name, hashed = known_name(archive, name), _hashed(password)
     with archive.session(writes=True):
         archive.db.execute("UPDATE accounts SET password = ? WHERE name = ?", (hashed, name))
         archive.db.execute("DELETE FROM secrets WHERE name = ? AND kind = 'session'", (name,))
+        if by:
+            _log(archive, by, name, f"The password of {name} is set anew")
 
 
 def remove(archive: Archive, name: str, *, by: str | None = None) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError
 from ...model.review import LineKind, LogLine
-from ..archive import firm, log
+from ..archive import actions, firm, log
 from ..archive.store import Archive
 from . import accounts, action_steps, outcomes
 from .taking_effect import take_effect
@@ -34,6 +34,15 @@ def decide(archive: Archive, numbers: Sequence[int], who: str, why: str, *, appr
             if follow_up := AFTER_A_DECISION.get(waiting.kind):
                 follow_up(archive, decided[-1])
     return decided
+
+
+def background_of(archive: Archive, line: LogLine) -> str:
+    """What an approver should know besides its words: an action's proof, or else the circular's subject."""
+    if line.kind == "action":
+        proof = actions.action(archive.db, actions.number_in(line)).proof
+        return f"Proof: {', '.join(one.name for one in proof)}" if proof else "No proof is attached"
+    circular = archive.timeline.reading(archive.key_of(line.circular)) if line.circular else None
+    return (circular and circular.subject) or ""
 
 
 def set_second_approver(archive: Archive, who: str, *, wanted: bool, seen: int | None = None) -> None:

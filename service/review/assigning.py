@@ -15,6 +15,7 @@ from ..alerts.reminders import queue_assignment
 from ..archive import actions, log
 from ..archive.due_dates import Offer, offers_of
 from ..archive.store import Archive
+from ..archive.trays import file_in_trays
 from . import accounts
 from .action_steps import add_note
 from .needing_action import Purpose, covered_by, purposes_of, sign_as_needing
@@ -71,6 +72,7 @@ def add(
         add_note(archive, actions.action(archive.db, number), by.who, note)
         added = actions.action(archive.db, number)
         sign_as_needing(archive, added, by.who, covered)
+        file_in_trays(archive.db, key, report)
         if by.rules:
             queue_assignment(archive.db, by.rules, added, by.who, by.today)
     return added

@@ -16,6 +16,7 @@ from ..archive.store import Archive
 from ..archive.tasks import Task, tasks_of
 
 StepName = Literal["approve", "answer", "decide", "act", "wait", "assign", "nothing", "look"]
+_ANSWERS = ("confirm", "edit", "reject")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +54,7 @@ class NextStep:
             "answer": self.questions and self.needs_an_outcome,
             "decide": self.needs_an_outcome,
             "act": self.action,
-            "assign": not self.actions and (self.needs_action or self.decision.outcome == "applicable"),
+            "assign": self.decision.action_to_follow or (self.needs_action and not self.actions),
             "wait": self.waiting,
         }
         return next((name for name, holds in applies.items() if holds), "nothing")
@@ -65,13 +66,14 @@ def next_step(
     """Within a session. The report has its sign-offs."""
     tasks = tasks_of(report)
     unsigned = [one for one in tasks if one.is_open]
+    answered = sum(one.state == "waiting" and one.kind in _ANSWERS for one in report.entries)
     return NextStep(
         key=key,
         who=who,
         decision=outcome_of(archive.db, key),
         unsigned=[*unsigned, *open_clauses],
         changes=sum(bool(one.entry) for one in unsigned) + len(open_clauses),
-        questions=len(report.circulars[0].proposals),
+        questions=max(len(report.circulars[0].proposals) - answered, 0),
         needs_action=any(one.review.state == "needs action" for one in tasks),
         actions=actions_of(archive.db, key),
         waiting=[one for one in log.of_circular(archive.db, key) if one.awaits],

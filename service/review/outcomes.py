@@ -35,11 +35,13 @@ def decide(
     seen: int,
     sign: Sequence[str] = (),
     saw_only_these: bool = False,
+    action_to_follow: bool = False,
 ) -> Decision:
     """Records the outcome, and signs the open tasks with these ids as reviewed: all of it, or none.
 
     Where any is signed, or the person `saw_only_these`, another open task came after the page was made.
-    It stays in the inbox as a new one.
+    It stays in the inbox as a new one. An applicable circular with an `action_to_follow` stays until
+    it has one.
     """
     reason = _checked(outcome, reason)
     with archive.session(writes=True):
@@ -53,9 +55,8 @@ def decide(
                 "Read it again"
             )
         append_sign_offs(archive, key, report, sign, who, "reviewed", tidy_note(reason))
-        _append(
-            archive, key, who, outcome, reason, left_open=set() if sign or saw_only_these else unsigned.ids
-        )
+        left_open = set[str]() if sign or saw_only_these else unsigned.ids
+        _append(archive, key, who, outcome, reason, left_open=left_open, action_to_follow=action_to_follow)
         file_in_trays(archive.db, key, report)
         return outcome_of(archive.db, key)
 
@@ -126,11 +127,19 @@ def _append(
     *,
     left_open: set[str],
     is_one_of_many: bool = False,
+    action_to_follow: bool = False,
 ) -> None:
     """The log's reader is told what was not looked at."""
     words = f"{key} is {outcome}" + (", cleared with others" if is_one_of_many else "")
     words += ", without a review of what it holds" if left_open else ""
-    details = OutcomeDetails(outcome=outcome, versions=versions_of(archive.db, key), open=sorted(left_open))
+    if outcome == "applicable" and not action_to_follow and outcome_of(archive.db, key).action_to_follow:
+        words += ", and needs no action"
+    details = OutcomeDetails(
+        outcome=outcome,
+        versions=versions_of(archive.db, key),
+        open=sorted(left_open),
+        action_to_follow=action_to_follow and outcome == "applicable",
+    )
     log.append(
         archive.db,
         who,
@@ -140,5 +149,14 @@ def _append(
         words=words,
         why=reason,
         details=details.model_dump(),
-        needs_approval=outcome == "not applicable",
+        needs_approval=_needs_approval(archive, key, outcome),
     )
+
+
+def _needs_approval(archive: Archive, key: str, outcome: OutcomeName) -> bool:
+    """Else "for information" would be a way round the approver for a circular that matters."""
+    if outcome != "for information":
+        return outcome == "not applicable"
+    (attention,) = archive.db.execute("SELECT attention FROM circulars WHERE key = ?", (key,)).fetchone()
+    earlier = log.of_circular(archive.db, key, "outcome")
+    return attention == "material" or any(not one.is_in_force for one in earlier)

@@ -5,17 +5,20 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Request, Response
 from fastapi.responses import RedirectResponse
 
-from ...model.errors import CircdiffError
+from ...model.errors import CircdiffError, NotAllowedError
 from ...model.review import Role
 from ..archive import firm, log
 from ..review import accounts, approvals
 from .desk import TheDesk
-from .responses import page
+from .login import Attempts
+from .proxies import client_of
+from .responses import link, page
 from .roles import Administrator
 
 router = APIRouter()
 
 Name = Annotated[str, Form(max_length=200)]
+Password = Annotated[str, Form(max_length=1000)]
 
 
 @router.get("/settings")
@@ -44,14 +47,40 @@ def add_account(
     desk: TheDesk,
     who: Administrator,
     name: Name,
-    password: Annotated[str, Form(max_length=1000)],
+    password: Password,
+    password_again: Password,
     role: Annotated[Role, Form()] = "administrator",
 ) -> Response:
     with desk.archive() as archive:
-        if role != "administrator" and not accounts.names(archive):
+        if (is_first := not accounts.names(archive)) and role != "administrator":
             raise CircdiffError("the first account must be an administrator's, or nobody could add another")
-        accounts.add(archive, name.strip(), password, role, by=who)
-    return RedirectResponse("/settings#accounts", 303)
+        accounts.add(archive, name.strip(), _typed_twice(password, password_again), role, by=who)
+    return RedirectResponse(link("/login", next="/settings", told="first") if is_first else "/settings", 303)
+
+
+@router.post("/settings/accounts/password")
+def reset_password(desk: TheDesk, who: Administrator, name: Name, password: Password) -> Response:
+    with desk.archive() as archive:
+        _check_is_another(accounts.known_name(archive, name), who)
+        accounts.set_password(archive, name, password, by=who)
+    return RedirectResponse("/settings?told=password", 303)
+
+
+@router.post("/password")
+def change_password(
+    request: Request, desk: TheDesk, present_password: Password, password: Password, password_again: Password
+) -> Response:
+    """One's own. A wrong guess at the present one counts as a failed login."""
+    attempts: Attempts = request.app.state.attempts
+    name, client = request.state.user, client_of(request, desk.reach)
+    if not attempts.allows(name.casefold(), client):
+        raise NotAllowedError("too many attempts; try again later")
+    with desk.archive() as archive:
+        if not accounts.verified_name(archive, name, present_password):
+            raise NotAllowedError("the present password is wrong, so nothing was changed")
+        attempts.forgive(name.casefold(), client)
+        accounts.set_password(archive, name, _typed_twice(password, password_again))
+    return RedirectResponse("/login?told=password", 303)
 
 
 @router.post("/settings/accounts/role")
@@ -70,6 +99,12 @@ def remove_account(desk: TheDesk, who: Administrator, name: Name) -> Response:
         _check_is_another(accounts.known_name(archive, name), who)
         accounts.remove(archive, name, by=who)
     return RedirectResponse("/settings#accounts", 303)
+
+
+def _typed_twice(password: str, again: str) -> str:
+    if password != again:
+        raise CircdiffError("the two passwords differ, so nothing was changed")
+    return password
 
 
 def _check_is_another(name: str, who: str) -> None:

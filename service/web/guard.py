@@ -105,9 +105,8 @@ async def _not_admitted(request: Request, desk: Desk) -> Response | None:
 def _user(request: Request, desk: Desk) -> str | None:
     """Asked each time, so that the first account closes a running desk. A proxy makes loopback public."""
     with desk.archive() as archive:
-        request.state.has_approvals = log.has_a_second_approver(archive.db) or bool(
-            log.waiting(archive.db, 1)
-        )
+        request.state.to_approve = log.count_waiting(archive.db)
+        request.state.has_approvals = request.state.to_approve or log.has_a_second_approver(archive.db)
         if not (roles := accounts.roles(archive)):
             request.state.role = "administrator"
             return desk.owner if desk.reach.is_private and not is_proxied(request) else None

@@ -1,5 +1,6 @@
 """Giving outcomes: to one circular, or to many from the inbox."""
 
+from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Query, Request, Response
@@ -24,10 +25,11 @@ def decide(
     seen: Annotated[int, Form()],
     note: Annotated[str, Form()] = "",
     tasks: Annotated[str, Form()] = "",
+    action_to_follow: Annotated[bool, Form()] = False,
 ) -> Response:
     with desk.archive() as archive:
-        who, shown = request.state.user, tasks.split()
-        outcomes.decide(archive, circular, who, outcome, note, seen=seen, sign=shown, saw_only_these=True)
+        decide = partial(outcomes.decide, archive, circular, request.state.user, outcome, note, seen=seen)
+        decide(sign=tasks.split(), saw_only_these=True, action_to_follow=action_to_follow)
     return RedirectResponse(link("/circulars/", circular), 303)
 
 

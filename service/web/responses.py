@@ -51,6 +51,8 @@ def page(request: Request, name: str, status: int = 200, /, **context: object) -
     role = getattr(request.state, "role", "reader")
     shared = {
         "role": role,
+        "just_done": request.query_params.get("told"),
+        "to_approve": getattr(request.state, "to_approve", 0),
         "has_approvals": getattr(request.state, "has_approvals", False),
         "can_write": role != "reader",
         "is_administrator": role == "administrator",

@@ -8,7 +8,7 @@ from ...model.errors import NotAllowedError
 
 READING = ("GET", "HEAD")
 # Posts that change nothing but the account's own way in.
-FOR_READERS_TOO = ("/logout", "/calendar/feed")
+FOR_READERS_TOO = ("/logout", "/calendar/feed", "/password")
 
 
 def is_beyond_a_reader(request: Request) -> bool:

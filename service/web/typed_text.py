@@ -9,7 +9,7 @@ from starlette.requests import ClientDisconnect
 
 from .responses import is_api
 
-# What the page filled in itself, and what must never be shown.
+# What the page filled in itself.
 _NOT_TYPED = {
     "circular",
     "tasks",
@@ -19,7 +19,8 @@ _NOT_TYPED = {
     "seen",
     "next",
     "lines",
-    "password",
+    "action_to_follow",
+    "decision",
     "shown",
     "pile",
     "tick",
@@ -41,6 +42,6 @@ async def typed_in(request: Request) -> list[tuple[str, str]]:
         return [
             (name.replace("_", " ").capitalize(), text)
             for name, text in fields
-            if isinstance(text, str) and text.strip() and name not in _NOT_TYPED
+            if isinstance(text, str) and text.strip() and name not in _NOT_TYPED and "password" not in name
         ][:_MOST]
     return []

@@ -26,3 +26,8 @@ if (form) {
     send();
   });
 }
+// A button that needs a note asks for it in place. Without scripts, the server refuses and says why.
+document.addEventListener("click", ({ target }) => {
+  const note = target.closest("button")?.form?.elements.note;
+  if (note && note.form.querySelector("[data-needs-note]")) note.required = "needsNote" in target.dataset;
+});

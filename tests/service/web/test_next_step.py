@@ -1,4 +1,6 @@
+from assigned import assign
 from circdiff.service.archive import firm
+from circdiff.service.review import approvals
 from filed import file, notice
 from served import page_of
 
@@ -36,3 +38,36 @@ def test_second_person_is_asked_to_approve_and_the_first_to_wait(client, client_
     answer = decide(client, "EXMX/OPS/1/2025", "not applicable", "We eat elsewhere")
     assert "It waits for a second approver" in next_step(answer)
     assert "approve what officer entered" in next_step(client_for(owner="chief").get(answer.url.path))
+
+
+def trays(client):
+    return [(one["key"], one["tray"]) for one in client.get("/api/v1/inbox").json()["circulars"]]
+
+
+def test_applicable_circular_waits_until_it_has_an_action_or_needs_none(client, archive):
+    file(archive, notice(1, "The canteen is shut."), notice(2, "The lift is slow."))
+    first, second = keys = ["EXMX/OPS/1/2025", "EXMX/OPS/2/2025"]
+    page, _ = (decide(client, key, "applicable") for key in keys)
+    assert sorted(trays(client)) == [(first, "action"), (second, "action")]
+    assert "Add an action, or say that none is needed" in client.get("/").text
+    (form,) = page_of(page).xpath("//form[@aria-label='No action']")
+    client.post("/outcomes", data=dict(form.form_values()) | {"outcome": "applicable"})
+    assign(archive, key=second)
+    assert trays(client) == []
+
+
+def test_outcome_that_was_sent_back_is_no_routine_and_cannot_be_got_round(client, archive):
+    file(archive, notice(1, "The canteen is shut."))
+    with archive.session(writes=True):
+        firm.put(archive.db, "chief", "second_approver", True, "On")
+    decide(client, key := "EXMX/OPS/1/2025", "not applicable", "We eat elsewhere")
+    approvals.decide(archive, [2], "chief", "The night shift eats there", approves=False)
+    assert trays(client) == [(key, "read")]
+    assert "The night shift eats there" in next_step(client.get(f"/circulars/{key}"))
+    assert "awaiting approval" in next_step(decide(client, key, "for information"))
+
+
+def test_material_change_is_set_aside_for_information_only_with_approval(client, archive, samples):
+    with archive.session(writes=True):
+        firm.put(archive.db, "chief", "second_approver", True, "On")
+    assert "awaiting approval" in next_step(decide(client, KEY, "for information"))

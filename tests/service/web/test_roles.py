@@ -42,7 +42,7 @@ def test_reader_is_offered_no_form_that_would_be_refused(people, samples):
 
 def test_only_an_administrator_changes_settings(people, archive):
     routes = [path for _, path in routes_that_write() if path.startswith("/settings")]
-    assert [people["reviewer"].post(path).status_code for path in routes] == [403] * 4
+    assert [people["reviewer"].post(path).status_code for path in routes] == [403] * 5
     change = {"name": "Reader", "role": "reviewer", "was": "reader"}
     answers = [people["administrator"].post("/settings/accounts/role", data=change) for _ in range(2)]
     assert [one.status_code for one in answers] == [200, 409]
@@ -58,7 +58,9 @@ def test_administrator_cannot_leave_the_desk_without_one(people):
 
 
 def test_first_account_is_made_in_the_desk_and_closes_it(client, archive):
-    answer = client.post("/settings/accounts", data={"name": "Compliance", "password": PASSWORD})
+    answer = client.post(
+        "/settings/accounts", data={"name": "Compliance", "password": PASSWORD, "password_again": PASSWORD}
+    )
     assert (answer.url.path, accounts.roles(archive)) == ("/login", {"Compliance": "administrator"})
 
 
@@ -92,3 +94,15 @@ def test_what_was_typed_is_shown_again_when_a_form_is_refused(people, archive):
 def test_password_is_never_shown_again(people):
     answer = people["administrator"].post("/settings/accounts", data={"name": "Risk", "password": "tiny-pw"})
     assert (answer.status_code, "tiny-pw" in answer.text, "Risk" in answer.text) == (400, False, True)
+
+
+def test_own_password_is_changed_only_with_the_present_one(people, archive):
+    people["administrator"].post("/settings/accounts/password", data={"name": "Reader", "password": PASSWORD})
+    assert people["reader"].get("/").url.path == "/login"
+    people["reader"].cookies[COOKIE] = accounts.issue(archive, "Reader", "session")
+    new = {"password": "another horse", "password_again": "another horse"}
+    answers = [
+        people["reader"].post("/password", data=new | {"present_password": one}) for one in ("x", PASSWORD)
+    ]
+    assert [(one.status_code, "another horse" in one.text) for one in answers] == [(403, False), (200, False)]
+    assert accounts.verified_name(archive, "Reader", "another horse")

@@ -36,8 +36,10 @@ def log_in(page, name):
 
 
 def add_an_account(page, name):
-    page.get_by_label("Name").fill(name)
-    page.get_by_label("Password").fill(PASSWORD)
+    form = page.get_by_role("form", name="Add an account")
+    form.get_by_label("Name").fill(name)
+    for field in form.get_by_label("password").all():
+        field.fill(PASSWORD)
     press(page, "Add the account")
 
 
@@ -65,6 +67,8 @@ def notice_arrives_and_is_put_right(page, notice):
 
 
 def action_is_assigned(page):
+    press(page, "Not applicable")
+    expect(page.get_by_label("Note (needed")).to_be_focused()
     press(page, "Applicable")
     page.get_by_label("Next step").get_by_role("link", name="add an action").click()
     page.get_by_label("What is to be done").fill("Raise the margin in our system")
