@@ -60,7 +60,7 @@ def back_fill(folder: Path) -> None:
     files, runs = written(folder / "pdfs", range(BACK_FILL), as_pdf=True), count()
     times = seconds({str(n): lambda n=n: add(folder / f"run{next(runs)}", files, n) for n in (1, 2)}, 3)
     print(f"  {BACK_FILL} PDFs: {times['1']:.1f} s on one core, {times['2']:.1f} s on two")
-    verdict("Times as fast on two cores", times["1"] / times["2"], at_least=1.6)
+    verdict("Times as fast on two cores", times["1"] / times["2"], at_least=1.7)
 
 
 if __name__ == "__main__":

@@ -125,7 +125,7 @@ OVER = {
 
 
 def assert_refused(path, limit):
-    done = run("parse", path, cold=True, preexec_fn=capped, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    done = run("parse", path, preexec_fn=capped, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.strip().endswith(f"{path}: it is over the limit of {limit}")
 

@@ -156,9 +156,6 @@ def test_full_disk_gets_one_line_and_loses_nothing(inbox, tmp_path):
         inbox,
         "--archive",
         tmp_path / "a",
-        "--jobs",
-        "1",
-        cold=True,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert (done.returncode, done.stderr.count("\n"), "disk" in done.stderr) == (2, 1, True)

@@ -60,7 +60,7 @@ def edited(text, old, new):
 
 
 def run(*arguments, cold=False, **options):
-    """With `cold`, in a new Python: for a test of what it imports, or of limits on its resources."""
+    """With `cold`, in a new Python: for a test of what it imports, or of its workers' memory."""
     command = [COMMAND if cold else quick_command(), *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300, check=False, **options)
 

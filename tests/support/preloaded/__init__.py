@@ -1,8 +1,8 @@
 """A stand-in for `python` that has circdiff and its libraries loaded, and so starts in a moment.
 
-Each start is still a process of its own, with its own arguments, environment, folder, files and exit status:
-launcher.py hands these to server.py, which forks. Resource limits, locale and Python's own options are not
-handed over, and the memory used is not the launcher's. A test of those starts the real Python.
+Each start is still a process, with its own arguments, environment, folder, files, caps and exit status:
+launcher.py hands these to server.py, which forks. The locale and Python's own options are not handed over,
+and the memory used is not the launcher's. A test of those starts the real Python.
 """
 
 import multiprocessing.spawn

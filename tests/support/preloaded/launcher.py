@@ -2,6 +2,7 @@
 
 import marshal
 import os
+import resource
 import signal
 import socket
 import sys
@@ -11,8 +12,10 @@ with socket.socket(socket.AF_UNIX) as server:
     # The listing includes the descriptor that it was read through, which is closed again.
     listed = [int(name) for name in os.listdir("/dev/fd") if os.path.exists(f"/dev/fd/{name}")]  # noqa: PTH110, PTH208
     numbers = [number for number in listed if number != server.fileno()]
+    capped = resource.RLIMIT_CPU, resource.RLIMIT_DATA, resource.RLIMIT_FSIZE
+    caps = {kind: resource.getrlimit(kind) for kind in capped}
     socket.send_fds(server, [b"."], numbers)
-    server.sendall(marshal.dumps((sys.argv[2:], dict(os.environ), os.getcwd(), numbers)))  # noqa: PTH109
+    server.sendall(marshal.dumps((sys.argv[2:], dict(os.environ), os.getcwd(), numbers, caps)))  # noqa: PTH109
     with server.makefile() as answers:
         program = int(answers.readline())
         for number in (signal.SIGINT, signal.SIGTERM):

@@ -9,6 +9,7 @@ import gc
 import marshal
 import multiprocessing
 import os
+import resource
 import runpy
 import select
 import signal
@@ -50,10 +51,10 @@ def load():
 
 
 def take_over(launcher):
-    """Take its files, environment and folder. Gives a line to it, and its arguments."""
+    """Take its files, environment, folder and caps. Gives a line to it, and its arguments."""
     files = socket.recv_fds(launcher, 1, _MOST_FILES)[1]
     with launcher.makefile("rb") as request:
-        arguments, environment, folder, numbers = marshal.load(request)
+        arguments, environment, folder, numbers, caps = marshal.load(request)
     line, *files = _moved([launcher.detach(), *files], above=max(numbers))
     for file, number in zip(files, numbers, strict=True):
         os.dup2(file, number)
@@ -61,6 +62,8 @@ def take_over(launcher):
     os.environ.clear()
     os.environ.update(environment)
     os.chdir(folder)
+    for kind, cap in caps.items():
+        resource.setrlimit(kind, cap)
     return line, arguments
 
 
