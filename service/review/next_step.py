@@ -57,7 +57,8 @@ class NextStep:
             "assign": self.decision.action_to_follow or (self.needs_action and not self.actions),
             "wait": self.waiting,
         }
-        return next((name for name, holds in applies.items() if holds), "nothing")
+        found: list[StepName] = [name for name, holds in applies.items() if holds]
+        return found[0] if found else "nothing"
 
 
 def next_step(
