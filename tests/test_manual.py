@@ -81,7 +81,7 @@ def test_every_command_and_option_is_documented():
 
 
 def test_every_setting_is_documented():
-    assert [name for name in Settings.model_fields if f"| `{name}` |" not in page("alerts")] == []
+    assert [name for name in Settings.model_fields if f"| `{name}` |" not in page("settings")] == []
 
 
 def test_every_warning_code_is_documented():
