@@ -8,6 +8,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+from circdiff.service.archive.readings import READER_VERSION
 from generated import circular, typeset
 
 COMMAND = Path(sys.executable).with_name("circdiff")
@@ -32,7 +33,7 @@ def written(folder: Path, indices: range, *, as_pdf: bool = False) -> Path:
 
 def copy_with(size: int, folder: Path) -> Path:
     """An archive of this many circulars, for the caller to write to."""
-    kept = KEPT / str(size)
+    kept = KEPT / f"{size} by reader {READER_VERSION}"
     if not kept.exists():
         with tempfile.TemporaryDirectory() as scratch:
             add(filling := Path(scratch, "archive"), written(Path(scratch, "files"), range(size)), cores=2)

@@ -19,6 +19,15 @@ from generated import circular, number_of
 from measuring import machine, seconds, verdict
 
 READERS, ARRIVALS = 20, 200
+PAGES = {
+    "the inbox": "/",
+    "the list of circulars": "/circulars",
+    "a month of the calendar": "/calendar?month=2001-06",
+    "a search that finds every circular": "/circulars?search=margin",
+    "a search that finds one in forty": "/circulars?search=METAL07",
+    "a search that finds one": "/circulars?search=EXMX/OPS/1234/GEN",
+    "a search in the inbox that finds every circular": "/?search=margin",
+}
 
 
 @contextmanager
@@ -56,7 +65,7 @@ def growth(small: Path, large: Path) -> None:
             sys.exit(f"{path}: {status}")
 
     with serving(small) as few, serving(large) as many:
-        for name, path in {"the inbox": "/", "the list of circulars": "/circulars"}.items():
+        for name, path in PAGES.items():
             times = seconds(
                 {str(port): lambda port=port, path=path: get(port, path) for port in (few, many)}, 41
             )
