@@ -3,7 +3,7 @@ PORT ?= 8000
 PDF ?= $(wildcard $(addprefix ../shared/,circulars/public field/notices field/masters))
 BIN := .venv/bin
 
-.PHONY: demo serve test lint schema samples bench
+.PHONY: demo serve test lint schema samples pictures bench
 
 demo: .venv/installed
 	@# diff exits with 1 when it finds changes, as it must here.
@@ -31,6 +31,9 @@ schema: .venv/installed
 
 samples: .venv/installed
 	$(BIN)/python samples/make_pdfs.py
+
+pictures: .venv/installed
+	$(BIN)/python docs/guide/make_pictures.py
 
 bench: .venv/installed
 	$(BIN)/pip install --quiet -c constraints.txt -e ".[bench]"

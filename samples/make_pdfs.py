@@ -63,6 +63,6 @@ def _footer(canvas: Any, _: object) -> None:
 
 
 if __name__ == "__main__":
-    for sample in sorted(Path(__file__).parent.glob("*.txt")):
+    for sample in sorted(Path(__file__).parent.rglob("*.txt")):
         sample.with_suffix(".pdf").write_bytes(typeset(sample.read_text("utf-8")))
         print(sample.with_suffix(".pdf"))

@@ -24,6 +24,7 @@ from ..model.report import Severity
 from .mailbox_settings import MailboxSettings, with_files_beside
 
 FILE_NAME = "circdiff.toml"
+TO_A_FILE = "file:"
 
 
 def _split_at(separator: str) -> BeforeValidator:
@@ -110,7 +111,17 @@ def load_settings(config: Path | None, archive: Path) -> Settings:
     if isinstance(values.get("mailbox"), dict):
         values["mailbox"] = with_files_beside(file, values["mailbox"])
     try:
-        return Settings(**values)
+        settings = Settings(**values)
     except ValidationError as error:
         where = f"{file} or the environment" if values else "the environment"
         raise CircdiffError(f"{where}: {first_problem(error)}") from None
+    for addresses in (settings.alert_urls, *settings.owner_alert_urls.values()):
+        addresses[:] = [_with_its_file_in(file.parent, one) for one in addresses]
+    return settings
+
+
+def _with_its_file_in(folder: Path, address: SecretStr) -> SecretStr:
+    """So that an alert goes to the same file from wherever circdiff is started."""
+    if not (text := address.get_secret_value()).startswith(TO_A_FILE):
+        return address
+    return SecretStr(f"{TO_A_FILE}{folder.resolve() / text.removeprefix(TO_A_FILE)}")

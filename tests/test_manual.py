@@ -11,7 +11,7 @@ from circdiff.service.settings import Settings
 from made import COMMAND, ROOT, SAMPLES, commands, run
 from servers import eventually
 
-PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
+PAGES = {path: path.read_text("utf-8") for path in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md"))}
 README = PAGES[ROOT / "README.md"]
 
 
@@ -99,5 +99,16 @@ def test_every_link_leads_somewhere():
             target = (path.parent / file).resolve() if file else path
             assert target.exists(), f"{path}: {file}"
             heads = re.findall(r"^#+ (.*)", PAGES.get(target, ""), re.MULTILINE)
-            assert anchor in ["", *(head.lower().replace(" ", "-") for head in heads)], f"{path}: {anchor}"
-    assert [path.name for path in PAGES if path.parent != ROOT and f"(docs/{path.name})" not in README] == []
+            anchors = [re.sub(r"[^\w -]", "", head).lower().replace(" ", "-") for head in heads]
+            assert anchor in ["", *anchors], f"{path}: {anchor}"
+
+
+def test_readme_links_every_page():
+    names = [path.relative_to(ROOT).as_posix() for path in PAGES if path.parent != ROOT]
+    assert [name for name in names if f"({name})" not in README] == []
+
+
+def test_every_picture_is_shown_and_is_small():
+    for picture in (ROOT / "docs").rglob("*.png"):
+        assert any(f"/{picture.name})" in text for text in PAGES.values()), picture
+        assert picture.stat().st_size < 120_000, picture

@@ -7,12 +7,15 @@ from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 from ...model.errors import CircdiffError
+from ..settings import TO_A_FILE
 from .causes import Failure, failure_in, overhearing
 from .fitting import fitted
+from .text_file import TextFile
 
 MISTYPED = "it is not a recipient that this service can take; correct it in the settings"
 _SECONDS_TO_ANSWER = 60
@@ -39,6 +42,8 @@ class Recipient:
     def send(self, title: str, body: str) -> Failure | None:
         if self.service is None:
             return Failure(MISTYPED, "unreachable")
+        if isinstance(self.service, TextFile):
+            return self.service.append(title, body)
         with overhearing() as heard:
             try:
                 if self.service.schema not in _MAIL:
@@ -61,15 +66,21 @@ def recipients_of(urls: Sequence[str]) -> list[Recipient]:
     for number, url in enumerate(urls, 1):
         if url in urls[: number - 1]:
             continue
-        with overhearing():
-            parts: list[str] = import_module("apprise.utils.parse").parse_urls(url)
-        services = [one for part in parts or [url] for one in _services(part, number)]
+        services = _services_at(url, number)
         for position, (identity, service) in enumerate(services, 1):
             seen[identity] += 1
             place = f"{number}.{position}" if services[1:] else str(number)
             destination = _digest(f"{seen[identity]} {identity}")
             found.append(Recipient(number, place, destination, _former_destination(url), service))
     return found
+
+
+def _services_at(url: str, number: int) -> list[tuple[str, Any]]:
+    if url.startswith(TO_A_FILE):
+        return [(url, TextFile(Path(url.removeprefix(TO_A_FILE))))]
+    with overhearing():
+        parts: list[str] = import_module("apprise.utils.parse").parse_urls(url)
+    return [one for part in parts or [url] for one in _services(part, number)]
 
 
 def _services(url: str, number: int) -> list[tuple[str, Any]]:
