@@ -16,7 +16,7 @@ from ..archive.selection import Item, Selection
 _OPENINGS = {
     "added": "",
     "reissued": "Reissued. ",
-    "rebased": "Report revised, because an earlier circular arrived or was put off. ",
+    "rebased": "Report revised, because an earlier circular arrived late, or was deferred or withdrawn. ",
 }
 _LONGEST_TITLE = 200
 

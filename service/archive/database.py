@@ -61,7 +61,10 @@ def archive_errors(folder: Path) -> Generator[None]:
     except (sqlite3.Error, OSError, zlib.error) as error:
         cause = (error.strerror if isinstance(error, OSError) else None) or str(error)
         is_damaged = type(error) in (sqlite3.DatabaseError, zlib.error)
-        advice = ". Restore a backup, or move archive.sqlite away and run: circdiff check --rebuild"
+        advice = (
+            ". Restore a backup. If you have none, and accept the loss of all sign-offs, corrections, "
+            "outcomes, actions and accounts, move archive.sqlite away and run: circdiff check --rebuild"
+        )
         raise ArchiveError(
             f"{folder}: {cause[:1].lower()}{cause[1:]}{advice if is_damaged else ''}"
         ) from error

@@ -69,7 +69,7 @@ def lines_about(effect: Effect) -> Iterator[str]:
     news = {
         "added": "added",
         "reissued": "REISSUED",
-        "rebased": f"re-based, now compared with {bases or 'nothing'}",
+        "rebased": f"report revised, now compared with {bases or 'nothing'}",
     }
     yield f"{circular.title}: {news[effect.kind]}. {view_of(effect.report).headline}"
     yield from (f"  Warning: {warning.message}" for warning in effect.report.warnings)

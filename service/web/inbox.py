@@ -115,7 +115,7 @@ def _sizes(tray: Tray) -> dict[Tray, int]:
 
 
 def _as_they_stand(archive: Archive, uploads: Uploads) -> list[Outcome]:
-    """Each circular once, as it is after all the files: a later one may have re-based an earlier."""
+    """Each circular once, as it is after all the files: a later one may have revised an earlier's report."""
     firsts: dict[str, Outcome] = {}
     for outcome in (one for file in uploads.files for one in file.circulars):
         firsts.setdefault(outcome.key, outcome)

@@ -114,7 +114,9 @@ def test_rebuild_recovers_from_a_lost_database(tmp_path):
     with Archive(tmp_path) as archive:
         file(archive, tin(1, 4), tin(2, 8))
     (tmp_path / "archive.sqlite").write_bytes(b"rubbish" * 1000)
-    assert "check --rebuild" in run("list", "--archive", tmp_path).stderr
+    advice = run("list", "--archive", tmp_path).stderr
+    assert "check --rebuild" in advice
+    assert "loss of all sign-offs, corrections, outcomes, actions" in advice
     (tmp_path / "archive.sqlite").unlink()
     assert run("check", "--rebuild", "--archive", tmp_path).returncode == 0
     with Archive(tmp_path) as archive:

@@ -8,8 +8,9 @@ from circdiff.model import CircdiffError
 from circdiff.reports import render
 from circdiff.service.archive import queries
 from circdiff.service.archive.selection import Selection
-from circdiff.service.archive.store import Archive
+from circdiff.service.archive.store import Archive, Effect
 from circdiff.service.archive.verification import problems
+from circdiff.service.intake.back_fill import lines_about
 from filed import TODAY, changes, file, listed, margin, notice, spec, start, tin
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -170,12 +171,21 @@ def test_correction_applies_on_top(archive):
     )
 
 
-def test_late_older_circular_re_bases_its_successor(archive):
+def test_late_older_circular_revises_the_report_on_the_next(archive):
     assert file(archive, tin(1, 4), tin(5, 8), tin(7, 9), tin(3, 6)) == [
         ("added", "EXMX/OPS/3/2025"),
         ("rebased", "EXMX/OPS/5/2025"),
     ]
     assert [one.changes[0].old.text for one in changes(archive).comparisons] == ["8%", "6%", "4%"]
+
+
+def test_revised_report_is_told_in_plain_words(archive):
+    file(archive, tin(1, 4), tin(5, 8), tin(3, 6))
+    with archive.session():
+        revised = Effect("EXMX/OPS/5/2025", "rebased", archive.report("EXMX/OPS/5/2025"))
+    assert next(lines_about(revised)).startswith(
+        "EXMX/OPS/5/2025: report revised, now compared with EXMX/OPS/3/2025."
+    )
 
 
 def test_same_circular_as_text_as_pdf_and_in_a_bundle_is_one(archive):
