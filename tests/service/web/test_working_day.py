@@ -86,6 +86,7 @@ def action_is_done(page):
     expect(page.get_by_role("button", name="Approve")).to_have_count(0)
 
 
+@pytest.mark.long
 def test_notice_is_corrected_acted_on_and_approved_and_the_pack_shows_it_all(page, tmp_path):
     sample_desk.main(tmp_path)
     with serving(desk := tmp_path / "desk") as url:
