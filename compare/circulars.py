@@ -258,7 +258,7 @@ def _as_it_stands(circular: Circular, beside: Sequence[Circular]) -> Reported:
 
 def _without_its_letter(circular: Circular) -> Reported:
     """One that is to be read still says what to read."""
-    bare = circular.but(launches=[], corrections=[], deferrals=[], obligations=[])
+    bare = circular.but(launches=[], corrections=[], deferrals=[], obligations=[], holidays=[])
     return reported(bare if circular.triage == "read" else bare.but(passages=[], proposals=[]))
 
 

@@ -10,6 +10,7 @@ from ..model.quantities import figure_key, find_quantities, states_a_figure
 from ..model.report import Comparison, Reported, StatedChange
 from ..model.vocabulary import Vocabulary, default_vocabulary
 from .levies import outcome_of
+from .start_sentences import only_starts_its_terms, passages_among
 from .text_profiles import is_more_than_a_letter
 from .totals import totals_within
 
@@ -128,14 +129,19 @@ def announcement_warnings(
 def reported(circular: Circular) -> Reported:
     """The circular as a report shows it."""
     obligations = [one for one in circular.obligations if not dates_a_change(one, circular.amendments)]
-    return Reported.model_validate(
-        dict(circular) | {"obligations": obligations, "long_text_clauses": _long_text_clauses(circular)}
-    )
+    starts = [one for one in obligations if only_starts_its_terms(one, circular)]
+    shown = {
+        "obligations": [one for one in obligations if one not in starts],
+        "passages": [*circular.passages, *passages_among(starts, circular)],
+        "long_text_clauses": _long_text_clauses(circular),
+    }
+    return Reported.model_validate(dict(circular) | shown)
 
 
 def _long_text_clauses(circular: Circular) -> int:
-    """A covering letter may bear a master circular's title."""
-    if circular.specs or circular.launches or len(circular.outline) <= _LONGEST_COVER:
+    """A covering letter may bear a master circular's title, and the rows of a list look like clauses."""
+    is_a_holiday_list = circular.holidays and "holiday" in (circular.subject or "").lower()
+    if circular.specs or circular.launches or is_a_holiday_list or len(circular.outline) <= _LONGEST_COVER:
         return 0
     return len(circular.outline) if is_more_than_a_letter(circular, default_vocabulary()) else 0
 

@@ -10,6 +10,7 @@ from ..model.errors import UnreadableError
 from ..model.vocabulary import Vocabulary
 from .document import Block, Document, Paragraph, Table, text_of
 from .header import Header, issuer_of
+from .letter.deadlines import without_holidays
 from .letter.holidays import read_holidays
 from .letter.spans.lexicon import Lexicon
 from .letter.tables.cells import is_change_table
@@ -128,7 +129,7 @@ def _circular(part: Part, vocabulary: Vocabulary) -> Circular | None:
         announced=letter.announced,
         amendments=letter.amendments,
         proposals=letter.proposals,
-        obligations=letter.obligations,
+        obligations=without_holidays(letter.obligations, holidays),
         holidays=holidays,
         corrections=letter.corrections,
         defers=[deferral.circular for deferral in letter.deferrals],

@@ -79,7 +79,8 @@ class Amendment(Frozen):
 
     `total` is what the letter says that they come to together. `contract_class` describes contracts that
     have no symbols here, such as "all stock contracts". With `new_contracts_only`, those that are already
-    listed keep the old term.
+    listed keep the old term, unless the letter has `further_provisions` for some of them, which a person
+    must read.
     """
 
     field: str
@@ -94,6 +95,7 @@ class Amendment(Frozen):
     total: Value | None = None
     contract_class: str | None = None
     new_contracts_only: bool = False
+    further_provisions: bool = False
     from_expiry: str | None = None
     to_expiry: str | None = None
     effective_date: dt.date | None = None

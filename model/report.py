@@ -13,6 +13,7 @@ from .circular import (
     Correction,
     Deferral,
     Heading,
+    Holiday,
     Instrument,
     Launch,
     Obligation,
@@ -217,6 +218,7 @@ class Reported(Heading):
     deferrals: list[Deferral] = []
     proposals: list[Proposal] = []
     obligations: list[Obligation] = []
+    holidays: list[Holiday] = []
     passages: list[Passage] = []
 
 

@@ -79,7 +79,14 @@ def _clause_key(entry: Entry, changes: Sequence[Change]) -> object:
 
 def _stated_key(one: StatedChange) -> object:
     what = (one.field, one.term, one.old, one.new, one.side, one.increment, total_of(one))
-    whom = (one.scope, bool(one.symbols), one.contract_class, one.new_contracts_only, one.status)
+    whom = (
+        one.scope,
+        bool(one.symbols),
+        one.contract_class,
+        one.new_contracts_only,
+        one.further_provisions,
+        one.status,
+    )
     return (one.circular, *what, *whom, one.effective_date, one.from_expiry, one.to_expiry, one.entered)
 
 

@@ -6,11 +6,13 @@ from enum import IntEnum
 from ..model.report import DocumentComparison, Report
 from .document_view import DocumentView
 from .entry import Entry
+from .holidays import holidays_counted
 from .phrases import contract_name, counted, listed
 from .questions import deadlines_of, misreadings_of, questions_of
 
 LONGEST = 90
 _MOST_NAMED = 3
+_NOTHING_STATED = "No change to any contract is stated."
 _ACTS = ("Correction", "Deferral", "Withdrawal")
 
 
@@ -49,6 +51,9 @@ def _headline(
     changes = [_summary(standing, cut)] if standing else []
     changes += _clauses(documents, cut, are_further=bool(standing))
     line, tone = (" ".join(changes), "alert") if changes else _without_changes(report, put_off, cut)
+    if holidays := holidays_counted(report.circulars):
+        rest = "" if line == _NOTHING_STATED else line
+        line = f"{rest} {holidays}." if changes else f"{holidays}. {rest}".strip()
     if put_off:
         fates = " or ".join(sorted({entry.status for entry in put_off}))
         line += f" Not counted: {counted(len(put_off), f'{fates} change')}."
@@ -132,7 +137,7 @@ def _without_changes(report: Report, put_off: Sequence[Entry], cut: _Cut) -> tup
     if launches:
         return "New contract months are launched; no change to terms is stated.", "clear"
     is_empty = report.as_of and not report.circulars
-    return "No changes match." if is_empty else "No change to any contract is stated.", "clear"
+    return "No changes match." if is_empty else _NOTHING_STATED, "clear"
 
 
 def _first_long_text(report: Report) -> int:

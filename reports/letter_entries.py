@@ -36,13 +36,15 @@ def stated_entry(one: StatedChange, matters: Matters) -> Entry:
     if len(verdicts["agrees"]) == len(one.symbols) > 1:
         remarks = ["Each annexure agrees with the letter."]
     remarks += [*_totals_apart(one), *_spared(one)]
+    # Where some earlier expiries may change too, the first expiry is no start.
+    first = None if one.further_provisions and not one.date_assumed else one.from_expiry
     return Entry(
         label=one.label,
         severity="material",
         circular=one.circular,
         contracts=names,
-        when=when(one.effective_date, one.from_expiry, one.to_expiry, assumed=one.date_assumed),
-        start=stated_start(one.effective_date, one.from_expiry, one.to_expiry, assumed=one.date_assumed),
+        when=when(one.effective_date, first, one.to_expiry, assumed=one.date_assumed),
+        start=stated_start(one.effective_date, first, one.to_expiry, assumed=one.date_assumed),
         day=one.effective_date,
         from_expiry=one.from_expiry,
         status=one.status,
@@ -90,7 +92,10 @@ def _totals_apart(one: StatedChange) -> Iterator[str]:
 
 
 def _spared(one: StatedChange) -> Iterator[str]:
-    if one.new_contracts_only:
+    if one.further_provisions:
+        among = f", among them the {spoken(one.from_expiry)} expiry" if one.from_expiry else ""
+        yield f"For new contracts{among}. Read the letter's further provisions for those already listed."
+    elif one.new_contracts_only:
         old = clipped(one.old.text, 70) if one.old else "the old term"
         yield (
             f"Earlier expiries keep {old}."

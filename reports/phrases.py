@@ -37,6 +37,13 @@ def contracts_of(one: Amendment) -> list[str]:
     return names or [words for words in [one.contract_class or one.scope] if words]
 
 
+def which_contracts(one: Amendment) -> str:
+    """A note for a change that is not for all that are listed. Empty for any other."""
+    if one.further_provisions:
+        return "new contracts, with further provisions for those already listed"
+    return "new contracts only" if one.new_contracts_only else ""
+
+
 def launched(launches: Iterable[Launch], day: date | None = None) -> str:
     """What is launched, and from when. `day` is for those that have no first day of their own."""
     by_day: dict[date | None, list[str]] = {}
@@ -77,7 +84,9 @@ def when(
     if day and assumed and expiries:
         return f"{expiries} (issued {spoken(day)}; no effective date stated)"
     dated = (f"{spoken(day)} (date of issue, assumed)" if assumed else spoken(day)) if day else ""
-    return ", ".join(filter(None, [dated, expiries])) or "date not stated"
+    if dated and expiries:
+        return f"{dated}, for {expiries}{'' if last else ' onwards'}"
+    return dated or expiries or "date not stated"
 
 
 def stated_start(day: date | None, first: str | None, last: str | None = None, *, assumed: bool) -> str:

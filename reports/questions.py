@@ -13,6 +13,8 @@ from ..model.vocabulary import default_vocabulary
 from .by_hand import account_of
 from .phrases import clipped, contract_name, contracts_of, listed, qualifier, when
 
+# In characters. A deadline is told without the number of its paragraph.
+_LONGEST_NUMBER = 12
 _MISREAD = "OCR often misreads in this way, so it is not counted as a change."
 
 
@@ -108,8 +110,12 @@ def to_read(circulars: Iterable[Reported]) -> Iterator[Reported]:
     """Those that are to be read, less the passages that stand beside a question or a deadline."""
     for circular in circulars:
         quoted = {one.passage for one in circular.proposals}
-        quoted |= {one.text for one in circular.obligations if circular.triage != "read"}
-        passages = [one for one in circular.passages if one.text not in quoted]
+        duties = {one.text for one in circular.obligations if circular.triage != "read"}
+        passages = [
+            one
+            for one in circular.passages
+            if one.text not in quoted and duties.isdisjoint(one.text[at:] for at in range(_LONGEST_NUMBER))
+        ]
         if passages or (circular.triage == "read" and not circular.proposals):
             yield circular.but(passages=passages)
 

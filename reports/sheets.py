@@ -22,7 +22,7 @@ from .matters import (
     of_warning,
 )
 from .pages import figure
-from .phrases import moment, movement
+from .phrases import moment, movement, which_contracts
 from .questions import misreading_of, question_of
 from .section_rows import SECTION_COLUMNS, section_records
 from .twins import Twins
@@ -183,7 +183,7 @@ def _notes(stated: StatedChange, symbol: str) -> list[str]:
         stated.side and f"side: {stated.side}",
         stated.increment and "on top of the rate in force",
         stated.increment and total and f"{total.text} in all",
-        stated.new_contracts_only and "new contracts only",
+        which_contracts(stated),
         stated.to_expiry and f"up to expiry {stated.to_expiry}",
         stated.date_assumed and "date of issue, assumed",
         symbol in stated.annexures and f"annexure {stated.annexures[symbol]}",

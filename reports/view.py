@@ -14,6 +14,7 @@ from .document_view import DocumentView, document_views
 from .entries import entries_of
 from .entry import Entry
 from .headline import headline_of
+from .holidays import HolidayLine, holiday_lines
 from .phrases import contract_name, contracts_of, counted, figures, launched, listed
 from .questions import Deadline, Questions, deadlines_of, misreadings_of, questions_of, to_read
 
@@ -44,6 +45,7 @@ class View:
     also: list[str]
     questions: list[Questions]
     deadlines: list[Deadline]
+    holidays: list[HolidayLine]
     to_read: list[Reported]
     circulars: list[tuple[str, Heading]]
     sides: tuple[str, str]
@@ -92,9 +94,16 @@ def view_of(report: Report) -> View:
         summary=[entry for entry in entries if not by_figures or _has_terms(entry)],
         routine=routine,
         documents=documents,
-        also=[*_rolled(routine), *_unchanged(report), *_unpaired(report), *_launched(report)],
+        also=[
+            *_rolled(routine),
+            *_unchanged(report),
+            *_unpaired(report),
+            *_launched(report),
+            *_taking_effect(report, entries),
+        ],
         questions=[group for one in report.circulars for group in questions_of(one)] + misreadings_of(report),
         deadlines=deadlines,
+        holidays=holiday_lines(report.circulars),
         to_read=list(to_read(report.circulars)),
         circulars=[
             *((roles[0], one) for one in report.old_circulars),
@@ -214,6 +223,16 @@ def _unpaired(report: Report) -> Iterator[str]:
             yield f"{one.symbol}: {one.circular or 'the letter'} announces a revision of {listed(fields)}."
     if old := [contract_name(one.symbol, one.instrument) for one in report.unpaired if one.side == "old"]:
         yield f"Only in the old file: {listed(old)}."
+
+
+def _taking_effect(report: Report, entries: Sequence[Entry]) -> Iterator[str]:
+    """A specification with no change to show has nowhere else to say when it starts."""
+    dated = {(one.circular, one.day) for one in entries}
+    with_terms = {one.circular for one in report.unpaired} | {one.new_circular for one in report.comparisons}
+    for one in report.circulars if len(report.circulars) == 1 else ():
+        is_told = one.launches or (one.number, one.effective_date) in dated or one.status != "standing"
+        if one.effective_date and one.number in with_terms and not is_told:
+            yield f"{one.title} takes effect on {spoken(one.effective_date)}."
 
 
 def _launched(report: Report) -> Iterator[str]:

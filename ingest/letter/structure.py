@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...model.dates import find_dates
 from ..document import Block, Paragraph, Table
@@ -83,7 +83,7 @@ def _all_sentences(subject: Sequence[Sentence], pieces: Sequence[Placed]) -> lis
 
 def _pieces(blocks: Sequence[Block], subject: str, lexicon: Lexicon) -> Iterator[Placed]:
     count, above = 0, [subject]
-    for block in blocks:
+    for block in _with_days_joined(blocks):
         count += 1
         if isinstance(block, Table):
             yield Placed(table=Cells(block, " ".join([subject, *above[-3:]]), lexicon), paragraph=count)
@@ -92,6 +92,25 @@ def _pieces(blocks: Sequence[Block], subject: str, lexicon: Lexicon) -> Iterator
         for text in _items(block):
             count += 1
             yield from (Placed(one, paragraph=count) for one in sentences_of(text, block.source, lexicon))
+
+
+def _with_days_joined(blocks: Sequence[Block]) -> list[Block]:
+    """Mends a paragraph that was cut in two between a day and its year."""
+    joined: list[Block] = []
+    for block in blocks:
+        last = joined[-1] if joined else None
+        if isinstance(last, Paragraph) and isinstance(block, Paragraph) and _ends_its_day(last, block):
+            joined[-1] = replace(last, text=f"{last.text} {block.text}", lines=(*last.lines, *block.lines))
+        else:
+            joined.append(block)
+    return joined
+
+
+def _ends_its_day(first: Paragraph, second: Paragraph) -> bool:
+    if not second.text[:4].isdigit():
+        return False
+    end = first.text[-20:]
+    return any(one.start < len(end) < one.end for one in find_dates(f"{end} {second.text[:6]}"))
 
 
 def _items(paragraph: Paragraph) -> list[str]:

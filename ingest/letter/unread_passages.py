@@ -5,11 +5,12 @@ from itertools import pairwise
 
 from ...model.circular import Passage
 from .changes.all_changes import Changes
+from .changes.running_contracts import provides_for_running
 from .changes.statements import Stretch
 from .roles.date_roles import days_in
 from .roles.figure_roles import verbs_of_change
 from .roles.figures import Figure
-from .roles.phrases import finite_verbs, phrases_of
+from .roles.phrases import Phrase, finite_verbs, phrases_of
 from .spans.clause_names import clause_names
 from .spans.sentences import Sentence
 from .structure import Layout, Placed
@@ -25,13 +26,18 @@ def left_overs(layout: Layout, changes: Changes, read: set[str]) -> Iterator[Pas
     used = {figure for one in changes.settled for figure in one.figures}
     stating = {one.placed for one in changes.settled}
     is_of_terms = bool(changes.drafts) or any(_is_of_the_trade(one) for one in layout.subject)
+    has_further = any(one.change.further_provisions for one in changes.drafts)
     for above, placed in pairwise([None, *layout.pieces]):
         assert placed
+        if has_further and provides_for_running(placed):
+            yield _passage(placed)
+            continue
         if changes.settings[placed].role in ("example", "penalty"):
             continue
         is_near = is_of_terms or any(_is_of_the_trade(one) for one in (*placed.lead_ins, *placed.headings))
         if sentence := placed.sentence:
             loose = [one for one in changes.figures[placed] if one not in used and _is_open(sentence, one)]
+            loose = [one for one in loose if placed not in stating or not _is_a_contrast(sentence, one)]
             is_own = _is_of_the_trade(sentence) or bool(sentence.contracts and sentence.cued("changes"))
             is_own = is_own or bool(
                 changes.drafts
@@ -52,11 +58,18 @@ def left_overs(layout: Layout, changes: Changes, read: set[str]) -> Iterator[Pas
                 or is_a_lost_row
                 or (is_own and not is_read and _says_more(sentence, placed, layout))
             ):
-                yield Passage(text=sentence.text, source=sentence.source)
+                yield _passage(placed)
         elif (table := placed.table) and table.text not in read:
             is_own = any(map(_is_of_the_trade, table.sentences[:40]))
             if (is_near or is_own) and _has_loose_cells(table, changes, placed):
-                yield Passage(text=table.text, source=table.table.source)
+                yield _passage(placed)
+
+
+def _passage(placed: Placed) -> Passage:
+    if placed.table:
+        return Passage(text=placed.table.text, source=placed.table.table.source)
+    assert placed.sentence
+    return Passage(text=placed.sentence.text, source=placed.sentence.source)
 
 
 def _is_of_the_trade(sentence: Sentence) -> bool:
@@ -70,7 +83,30 @@ def _is_open(sentence: Sentence, figure: Figure) -> bool:
     will_change = (
         phrase.cued("changes", "levies") and phrase.cued("future", "present") and not phrase.cued("not")
     )
+    if figure.role == "kept" and _is_laid_down(phrase, figure):
+        return True
     return figure.role not in EXPLAINED or bool(will_change and figure.role in ("market", "kept", "history"))
+
+
+def _is_laid_down(phrase: Phrase, figure: Figure) -> bool:
+    """In "will be 900 MT, the same as the overnight limit" it may be something else that stays as it is."""
+    sentence = phrase.sentence
+    if not phrase.cued("future", end=figure.start) or phrase.cued("keeps", "not", end=figure.start):
+        return False
+    return not any(
+        not any(word.isalnum() for word in sentence.lower[figure.end : one.start])
+        and not sentence.word(one.end).isalnum()
+        for one in phrase.cued("keeps", start=figure.end)
+    )
+
+
+def _is_a_contrast(sentence: Sentence, figure: Figure) -> bool:
+    """True for the one figure of "(as against an overnight limit of 200 MT)", which sets nothing."""
+    opening = max((at for at in range(figure.start) if sentence.word(at) in ("(", ")")), default=None)
+    if opening is None or sentence.word(opening) != "(" or ")" not in sentence.lower[figure.end :][:2]:
+        return False
+    is_alone = not any(opening < at < figure.start for at, _ in sentence.figures())
+    return is_alone and any(one.start == opening + 1 for one in sentence.cued("instead"))
 
 
 def _says_more(sentence: Sentence, placed: Placed, layout: Layout) -> bool:

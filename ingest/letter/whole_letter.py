@@ -19,7 +19,7 @@ from ..document import Block
 from .announced_clauses import read_announced
 from .changes.all_changes import read_changes
 from .changes.subject_and_lead_ins import effective_date, setting_of_letter
-from .deadlines import read_obligations
+from .deadlines import read_obligations, without_its_number
 from .earlier_circulars import read_corrections, read_deferrals, read_references
 from .launches import read_launches
 from .spans.lexicon import Lexicon
@@ -60,7 +60,8 @@ def read_letter(blocks: Sequence[Block], subject: str | None, lexicon: Lexicon) 
         if (one.source, one.due) not in opened
     ]
     places = set[Source](one.source for one in (*launches, *corrections, *deferrals))
-    read = {one.text for one in obligations} | {one.text for one in sentences if one.source in places}
+    duties = {one.text for one in obligations}
+    read = {one.text for one in sentences if one.source in places or without_its_number(one.text) in duties}
     read |= {one.text for one in layout.tables if any(line.source in places for line in one.lines)}
     letter = Letter(
         effective_date=effective,

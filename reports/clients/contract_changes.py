@@ -24,6 +24,7 @@ class Reach:
     to_expiry: str | None = None
     new_contracts_only: bool = False
     scope: str | None = None
+    further_provisions: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +89,7 @@ def _compared(report: Report) -> Iterator[tuple[Comparison, Change]]:
 
 
 def _stated(one: StatedChange, symbol: str, matters: Matters) -> ContractChange:
-    expiries = (one.from_expiry, one.to_expiry, one.new_contracts_only, one.scope)
+    expiries = (one.from_expiry, one.to_expiry, one.new_contracts_only, one.scope, one.further_provisions)
     return ContractChange(
         symbol=symbol,
         instrument=one.instrument,

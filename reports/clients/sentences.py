@@ -75,7 +75,11 @@ def reach_told(reach: Reach) -> Iterator[str]:
         expiries = f"expiries {f'from {first} ' if first else ''}up to {last}"
     else:
         expiries = f"the {first} expiry and later ones" if first else ""
-    if reach.new_contracts_only:
+    if reach.further_provisions:
+        among = f", including the {first} expiry" if first else ""
+        yield f"This applies to newly listed contracts{among}."
+        yield "The circular has further provisions for contracts already listed. Check it if you hold any."
+    elif reach.new_contracts_only:
         yield f"This applies only to newly listed contracts{f': {expiries}' if expiries else ''}."
     elif expiries:
         yield f"This applies to {expiries}."

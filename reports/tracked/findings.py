@@ -18,6 +18,9 @@ def findings(markup: Markup, view: View) -> Iterator[str]:
         yield _side_by_side(markup, view) if view.side_by_side else _changes(markup, view)
     yield from map(markup.text, view.also)
     yield from _questions(markup, view)
+    if view.holidays:
+        yield markup.text("Holidays", "Heading1")
+        yield markup.plain_table([["Day", "What the circular declares"], *map(list, view.holidays)])
     if view.deadlines:
         yield markup.text("Deadlines", "Heading1")
         rows = [

@@ -89,6 +89,9 @@ def _what_is_known(one: Amendment, terms: TermsInForce, archive: Archive) -> str
     since = terms.fields[field_key(one)].since
     change = f"the new {archive.vocabulary.name_of(one.field).lower()}, {(outcome_of(one) or one.new).text},"
     old = one.old.text if one.old else "the old term"
+    listed = f"listed from {spoken(since)}" if since else "listed after the change"
+    if one.further_provisions:
+        return f"{change} is for contracts {listed}, with further provisions for those already listed."
     if one.from_expiry:
         is_new = terms.expiry and terms.expiry >= one.from_expiry
         return (
@@ -96,7 +99,6 @@ def _what_is_known(one: Amendment, terms: TermsInForce, archive: Archive) -> str
             if is_new
             else f"{change} applies from the {spoken(one.from_expiry)} expiry, and earlier ones keep {old}."
         )
-    listed = f"listed from {spoken(since)}" if since else "listed after the change"
     told = f"{change} is for contracts {listed}, and those already listed keep {old}."
     if not since:
         return told

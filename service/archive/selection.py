@@ -154,6 +154,7 @@ def selected(report: Report, selection: Selection) -> Report:
         obligations=[
             one for one in circular.obligations if wants(Item(one.due or day, None, any_symbol, "wording"))
         ],
+        holidays=[one for one in circular.holidays if wants(Item(one.date, None, any_symbol, "routine"))],
         corrections=circular.corrections if acts else [],
         deferrals=circular.deferrals if acts else [],
     )

@@ -160,7 +160,7 @@ def _taking_effect_soon(archive: Archive, today: date) -> Iterator[Card]:
 
 def _due_soon(archive: Archive, today: date) -> Iterator[tuple[str, Deadline]]:
     for key, report, day in _starting_soon(archive, today):
-        yield from ((key, one) for one in deadlines_of(report.circulars) if one.due == day)
+        yield from ((key, one) for one in deadlines_of(report.circulars) if one.due == day and not one.flag)
 
 
 def _starting_soon(archive: Archive, today: date) -> Iterator[tuple[str, Report, date]]:

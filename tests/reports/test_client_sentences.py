@@ -2,6 +2,7 @@ import pytest
 from circdiff.model.report import Report
 from circdiff.model.vocabulary import default_vocabulary
 from circdiff.reports.clients.told_changes import told_changes
+from circdiff.reports.view import view_of
 from made import NEW, OLD, edited, letter, read, report
 
 FROM = "with effect from June 9, 2025"
@@ -74,3 +75,37 @@ def test_change_on_which_letter_and_annexure_disagree_is_held_back():
     )
     margins = [one for one in told(report(OLD, both)) if "initial margin" in one.words]
     assert ["disagree" in one.held_back for one in margins] == [True, True]
+
+
+NEW_LOT = (
+    f"The lot size of Tin futures is revised from 5 MT to 2 MT {FROM}. "
+    "Existing contracts will continue with the old lot."
+)
+
+
+@pytest.mark.parametrize(
+    "provision",
+    [
+        "Running quarterly contracts shall be converted on June 30, 2025.",
+        "Half-yearly contracts will move to the smaller lot after the June expiry.",
+        "The smaller lot will also apply to outstanding contracts of 2026.",
+        "Contracts that are already listed for 2026 will have the new lot from July.",
+        "Running contracts keep their lot, except those that expire in 2026.",
+    ],
+)
+def test_nothing_is_said_to_keep_the_old_term_where_some_running_contracts_do_not(provision):
+    found = report(OLD, letter(f"{NEW_LOT}\n\n{provision}", subject="Tin futures"))
+    (words,) = [one.words for one in told(found)]
+    assert "further provisions for contracts already listed" in words
+    assert "only" not in words
+    view = view_of(found)
+    assert "keep" not in " ".join(view.entries[0].remarks)
+    assert provision in [one.text for one in (*view.to_read[0].passages, *view.deadlines)]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    ["", "There is no change in running contracts.", "The revision does not apply to existing contracts."],
+)
+def test_change_that_spares_all_running_contracts_is_for_new_ones_only(remark):
+    assert stated(f"{NEW_LOT} {remark}")[0].endswith("This applies only to newly listed contracts.")

@@ -63,3 +63,22 @@ def test_first_master_circular_says_that_it_has_no_earlier_version():
     view = view_of(compare(circular(1, outline=outline, triage="read")))
     assert view.headline == "A text of 30 clauses, with no earlier version to compare it with."
     assert view.tone == "unknown"
+
+
+def test_day_with_a_first_expiry_reads_as_one_phrase():
+    report = compare(circular(1, amendment("initial_margin", "6%", "03-10", from_expiry="2025-06")))
+    assert "from 10 March 2025, for the June 2025 expiry onwards" in view_of(report).headline
+
+
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("These terms apply with effect from March 10, 2025.", 0),
+        ("The revised rates shall come into force on March 10, 2025.", 0),
+        ("The new file must be loaded before trading on March 10, 2025.", 1),
+        ("From March 10, 2025, orders without a client code are rejected.", 1),
+    ],
+)
+def test_sentence_that_only_starts_the_changes_is_no_deadline(text, count):
+    one = circular(1, *two_changes(), obligations=[deadline(date(2025, 3, 10), text)])
+    assert len(view_of(compare(one)).deadlines) == count

@@ -1,5 +1,5 @@
 """What a letter tells its reader to do by a day, or from one."""
 
-from .obligations import read_obligations
+from .obligations import read_obligations, without_holidays, without_its_number
 
-__all__ = ["read_obligations"]
+__all__ = ["read_obligations", "without_holidays", "without_its_number"]

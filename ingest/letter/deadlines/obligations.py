@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ....model.circular import Obligation
+from ....model.circular import Holiday, Obligation
 from ...document import Table
 from ..spans.sentences import Sentence
 from .cues import pattern, shows, wording_of
@@ -12,6 +12,10 @@ from .due_days import MAY_SET_A_DAY, Setting, due_days, moves_dates
 from .timetables import read_timetables
 
 _BULLET = re.compile(r"\(?(?:[a-z]|[ivx]+|\d+(?:\.\d+)+)[.)]|\(?\d+\)|\d+(?:\.\d+)+ |[^\w\s“\"(]")
+_OWN_NUMBER = re.compile(
+    r"\(?(?:\d\d?(?:\.\d\d?)*|[ivx]+|[IVX]+|[a-zA-Z])[.)](?:\s+|(?=[A-Z][a-z]))"
+    r"|\d\d?(?:\.\d\d?)+ (?=[A-Z][a-z])|[•▪●–-] |[*#†]+ ?(?=[A-Z])"
+)
 _INTRODUCES = re.compile(r"(?:[:–-]|\b(?:as follows|as under|below|following \w+)\.?)$")
 _VERB = r"\b(?:shall|must|should|will|may|is|are|has|have|was|were)\b"
 _LONGEST_ITEM, _SHORTEST_LEAD_IN = 25, 10
@@ -26,15 +30,33 @@ def read_obligations(
     return list({(one.text, one.due): one for one in found}.values())
 
 
+def without_its_number(text: str) -> str:
+    """Less the mark of its paragraph, item or footnote."""
+    mark = _OWN_NUMBER.match(text)
+    return text[mark.end() :] if mark else text
+
+
+def without_holidays(obligations: Sequence[Obligation], holidays: Sequence[Holiday]) -> list[Obligation]:
+    """Less those that only tell of a holiday, or of a session on one."""
+    days = {day for one in holidays for day in (one.date, one.instead_of) if day}
+    places = {one.source for one in holidays}
+    return [
+        one
+        for one in obligations
+        if one.due not in days
+        or shows("asks_of_the_reader", one.text.lower())
+        or not (one.source in places or shows("holiday", one.text.lower()))
+    ]
+
+
 def _in_prose(sentences: Sequence[Sentence], setting: Setting) -> Iterator[Obligation]:
     for at, (sentence, lead_in) in enumerate(_with_lead_ins(sentences)):
         if not MAY_SET_A_DAY.search(sentence.text):
             continue
         lead = wording_of(lead_in).text if lead_in else ""
         for due in [] if shows("example", lead) else due_days(sentence, setting, lead):
-            text = (
-                f"{lead_in.text} {sentence.text}" if lead_in else _with_its_first_item(sentences[at : at + 2])
-            )
+            told = [lead_in, sentence] if lead_in else _with_its_first_item(sentences[at : at + 2])
+            text = without_its_number(" ".join(one.text for one in told))
             yield Obligation(text=text, due=due, source=sentence.source)
 
 
@@ -61,8 +83,8 @@ def _main_clause(text: str) -> str:
     return re.sub(r"\b(?:which|who|that|as)\b.*|\bmay,? \d|\d\w* may\b", "", text.lower())
 
 
-def _with_its_first_item(sentences: Sequence[Sentence]) -> str:
+def _with_its_first_item(sentences: Sequence[Sentence]) -> Sequence[Sentence]:
     """Alone, "With effect from 1 July:" tells the reader nothing."""
     text = sentences[0].text
     is_bare = text.endswith(":") and text.count(" ") < _SHORTEST_LEAD_IN
-    return " ".join(one.text for one in sentences) if is_bare else text
+    return sentences if is_bare else sentences[:1]

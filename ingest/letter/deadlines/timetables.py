@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from ....model.base import Source
@@ -15,6 +16,7 @@ from .cues import shows, wording_of
 from .due_days import MAY_SET_A_DAY, Setting, announces_days, due_days
 
 _SERIAL = re.compile(r"\W*\d+\W*")
+_INNER_LABEL = re.compile(r"(?<!\S)([A-Z][a-z]+(?: \w+){0,2}?) ?: ")
 _LONGEST_HEAD = 14
 _MOST_HEAD_ROWS = 3
 
@@ -40,7 +42,7 @@ def read_timetables(
             for text, lead_in in _live_cells(cells, is_announced=is_announced):
                 for sentence in sentences_of(text, row.source, lexicon):
                     for due in due_days(sentence, setting, lead_in):
-                        yield Obligation(text=_spoken(cells), due=due, source=row.source)
+                        yield Obligation(text=_spoken(cells, due), due=due, source=row.source)
 
 
 def _head_rows(table: Table) -> int:
@@ -108,7 +110,21 @@ def _place(source: Source) -> tuple[int, int]:
     return source.page or 0, source.lines[0] if source.lines else source.box[1] if source.box else 0
 
 
-def _spoken(cells: Sequence[_Cell]) -> str:
+def _spoken(cells: Sequence[_Cell], due: date | None) -> str:
     """The row with each cell after its head, less a serial number."""
     cells = cells[1:] if _SERIAL.fullmatch(cells[0].text) else cells
-    return "; ".join(f"{head}: {text}" if head else text for head, text in cells)
+    told = ((head.rstrip(": "), _parts_for(text, due)) for head, text in cells)
+    return "; ".join(f"{head}: {text}" if head else text for head, text in told)
+
+
+def _parts_for(text: str, due: date | None) -> str:
+    """Mends a cell whose labelled lines were run together. Of its dated lines, only this day's are told."""
+    before, *rest = _INNER_LABEL.split(text)
+    parts = [f"{words.strip(' ,;')} ({label})" for label, words in zip(rest[::2], rest[1::2], strict=True)]
+    if before or len(parts) < 2:
+        return text
+    days = [{one.iso for one in find_dates(part)} for part in parts]
+    is_named = any(str(due) in own for own in days)
+    return ", ".join(
+        part for part, own in zip(parts, days, strict=True) if not (is_named and own) or str(due) in own
+    )

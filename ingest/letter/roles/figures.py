@@ -29,6 +29,7 @@ DAY_RULE = re.compile(
     re.IGNORECASE,
 )
 _ENDS_WORDS = frozenset({",", ";", ".", "(", ":", "with", "for", "in", "on", "and", "vide", "as", "under"})
+_BEFORE_A_YEAR = frozenset({"in", "of", "since", ",", "year", "for", "act", "regulations", "rules", "fy"})
 _LONGEST_WORDS = 6
 
 
@@ -79,7 +80,7 @@ def _only_refers(sentence: Sentence, at: int) -> bool:
     """A bare number that marks a list's item, counts things, is an ordinal or a year, or cites a rule."""
     word, before, after = sentence.word(at), sentence.word(at - 1), sentence.word(at + 1)
     is_marker = after in (".", ")") and at + 2 < len(sentence.words) and before in ("", "(", ";", ":", ".")
-    is_year = re.fullmatch(r"(?:19|20)\d\d", word) and before in ("in", "of", "since", ",", "year", "for")
+    is_year = re.fullmatch(r"(?:19|20)\d\d", word) and (before in _BEFORE_A_YEAR or (not at and after == ","))
     is_a_count = (
         word.isalpha() and before not in ("to", "from") and not sentence.cued("instead", start=at - 4, end=at)
     )

@@ -42,10 +42,6 @@ def deadlines_of(filed: Filed, starts: Sequence[CalendarEvent]) -> Iterator[Cale
 
 def _is_told_already(duty: Obligation, filed: Filed, starts: Sequence[CalendarEvent]) -> bool:
     circular = filed.circular
-    if any(duty.due in (one.date, one.instead_of) for one in circular.holidays) and not _A_DUTY.search(
-        duty.text
-    ):
-        return True
     if any((one.until, one.source) == (duty.due, duty.source) for one in circular.deferrals):
         return True
     days = {*(one.date for one in starts), *(one.until for one in circular.deferrals)}

@@ -11,7 +11,7 @@ from ....model.calendar import CalendarEvent, EventKind, event_id
 from ....model.dates import first_day
 from ....model.entered import Entered
 from ....model.report import StatedChange
-from ....reports.phrases import listed, qualifier, when
+from ....reports.phrases import listed, qualifier, when, which_contracts
 from .deadlines import deadlines_of, is_only_a_deadline
 from .filed_circular import Filed, stands_on
 
@@ -114,7 +114,7 @@ def _change_in_words(one: StatedChange, symbol: str) -> str:
         one.contract_class,
         one.scope,
         one.side in ("long", "short") and f"{one.side} side",
-        one.new_contracts_only and "new contracts only",
+        which_contracts(one),
         one.from_expiry
         and f"{'for' if one.to_expiry else 'from'} {when(None, one.from_expiry, one.to_expiry)}",
     ]

@@ -389,3 +389,17 @@ def test_deadline_below_a_table_of_features_is_read():
         f"Tin futures are coming.\n\nSalient features\n\n{features}\n\nMembers should apply by July 9, 2025."
     )
     assert dues(body) == JULY_9
+
+
+@pytest.mark.parametrize("mark", ["3. ", "4.2.", "4.2 ", "(b) ", "iv) ", "*"])
+def test_number_of_its_paragraph_is_no_part_of_a_deadline(mark):
+    sentence = "Members shall file the return by July 9, 2025."
+    assert [one.text for one in read(letter(mark + sentence)).obligations] == [sentence]
+
+
+def test_row_tells_each_day_with_its_own_line_of_the_cell():
+    rows = table("Task | Timeline", "New gateway | Trial run : by July 9, 2025 Full use : by August 4, 2025")
+    assert [one.text for one in read(letter(rows)).obligations] == [
+        "Task: New gateway; Timeline: by July 9, 2025 (Trial run)",
+        "Task: New gateway; Timeline: by August 4, 2025 (Full use)",
+    ]

@@ -171,3 +171,29 @@ def test_value_that_is_open_to_two_readings_is_a_question(words, doubt):
     circular = read(letter(f"The initial margin on Tin futures {words} with effect from March 3, 2025."))
     assert [one.doubt for one in circular.proposals] == [doubt] * bool(doubt)
     assert len(circular.amendments) == (not doubt)
+
+
+def passages(body):
+    return [one.text for one in read(letter(body)).passages]
+
+
+@pytest.mark.parametrize(
+    "rest", [", same as the overnight limit", ", with the overnight limit unchanged", " (as before for Lead)"]
+)
+def test_figure_that_is_laid_down_is_shown_though_something_else_stays(rest):
+    sentence = f"The intraday position limit of Tin shall be 900 MT{rest}."
+    assert sentence in passages(f"The tick size of Zinc is revised from Rs 1 to Rs 2.\n\n{sentence}")
+
+
+def test_change_is_not_left_over_for_the_figure_that_it_is_set_against():
+    body = "The intraday position limit of Tin is revised to 900 MT (as against an overnight cap of 200 MT)."
+    assert passages(body) == []
+
+
+def test_year_that_a_break_parted_from_its_day_is_no_value():
+    body = (
+        "The Exchange, by its notice dated March 10,\n\n"
+        "2024, enhanced the scope of the T+0 settlement cycle in addition to the existing T+1 cycle."
+    )
+    circular = read(letter(body))
+    assert (circular.amendments, circular.proposals) == ([], [])

@@ -1,6 +1,7 @@
 import csv
 import io
 import zipfile
+from datetime import timedelta
 from pathlib import Path
 
 import pytest
@@ -285,3 +286,11 @@ def test_outcomes_and_folding_are_worked_out_again_from_the_log(client, archive,
     assert waiting(client) == before
     archive.db.execute("UPDATE circulars SET outcome = 'applicable' WHERE key = ?", (key(1),))
     assert list(problems(archive)) == [f"the inbox is out of date on {key(1)}; run: circdiff check --rebuild"]
+
+
+def test_deadline_of_a_withdrawn_circular_is_not_shown_as_due(archive, client):
+    day = TODAY + timedelta(days=5)
+    file(archive, notice(3, f"Members shall file the vault return by {day:%B %d, %Y}."))
+    assert "vault return" in words_of(client.get("/"))
+    file(archive, notice(4, f"Circular no. {key(3)} stands withdrawn."))
+    assert "vault return" not in words_of(client.get("/"))
