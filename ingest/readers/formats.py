@@ -74,8 +74,8 @@ def holds_a_zip(data: bytes) -> bool:
     """A file of another format may end in a ZIP that is only attached to it."""
     if is_zip(data):
         return True
-    others = (has_pages, is_compound, is_email, is_winmail, is_gzip, _unsupported)
-    return is_zip_after_a_stub(data) and not any(is_one(data) for is_one in others)
+    others = (is_compound, is_email, is_winmail, is_gzip, _unsupported)
+    return not has_pages(data) and is_zip_after_a_stub(data) and not any(is_one(data) for is_one in others)
 
 
 def is_picture(data: bytes) -> bool:

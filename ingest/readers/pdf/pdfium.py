@@ -1,7 +1,19 @@
 """PDFium's C interface. Its Python wrappers cost more than the calls themselves."""
 
-from collections.abc import Callable
-from ctypes import POINTER, PYFUNCTYPE, byref, c_double, c_int, c_ushort, c_void_p, cast, create_string_buffer
+from collections.abc import Callable, Generator
+from contextlib import contextmanager
+from ctypes import (
+    POINTER,
+    PYFUNCTYPE,
+    byref,
+    c_char,
+    c_double,
+    c_int,
+    c_ushort,
+    c_void_p,
+    cast,
+    create_string_buffer,
+)
 from typing import Any
 
 import pypdfium2
@@ -33,8 +45,12 @@ def pointer_to(handle: Handle) -> object:
     return byref(handle.contents)
 
 
+# As `pointer_to`, for a plain address.
+pointer_at: Callable[[int], Any] = c_void_p.from_param
+
 object_at = unchecked(api.FPDFPage_GetObject, c_void_p)
 type_of = direct(api.FPDFPageObj_GetType, c_int, c_void_p)
+_text_of = unchecked(api.FPDFText_GetText, c_int)
 char_origin = unchecked(api.FPDFText_GetCharOrigin, c_int)
 char_box = unchecked(api.FPDFText_GetLooseCharBox, c_int)
 char_ink_box = unchecked(api.FPDFText_GetCharBox, c_int)
@@ -47,15 +63,33 @@ fill_of = unchecked(api.FPDFPageObj_GetFillColor, c_int)
 stroke_of = unchecked(api.FPDFPageObj_GetStrokeColor, c_int)
 matrix_of = unchecked(api.FPDFPageObj_GetMatrix, c_int)
 draw_mode = unchecked(api.FPDFPath_GetDrawMode, c_int)
-mode_of = direct(api.FPDFTextObj_GetTextRenderMode, c_int, c_void_p)
-clip_of = direct(api.FPDFPageObj_GetClipPath, c_void_p, c_void_p)
+type_size_of = unchecked(api.FPDFTextObj_GetFontSize, c_int)
+mode_of = unchecked(api.FPDFTextObj_GetTextRenderMode, c_int)
+clip_of = unchecked(api.FPDFPageObj_GetClipPath, c_void_p)
 count_paths = direct(api.FPDFClipPath_CountPaths, c_int, c_void_p)
-is_blended = direct(api.FPDFPageObj_HasTransparency, c_int, c_void_p)
+is_blended = unchecked(api.FPDFPageObj_HasTransparency, c_int)
 set_active = direct(api.FPDFPageObj_SetIsActive, c_int, c_void_p, c_int)
-count_segments = direct(api.FPDFPath_CountSegments, c_int, c_void_p)
-segment_at = direct(api.FPDFPath_GetPathSegment, c_void_p, c_void_p, c_int)
-segment_type = direct(api.FPDFPathSegment_GetType, c_int, c_void_p)
-segment_point = direct(api.FPDFPathSegment_GetPoint, c_int, c_void_p, c_void_p, c_void_p)
+count_segments = unchecked(api.FPDFPath_CountSegments, c_int)
+segment_at = unchecked(api.FPDFPath_GetPathSegment, c_void_p)
+segment_type = unchecked(api.FPDFPathSegment_GetType, c_int)
+segment_point = unchecked(api.FPDFPathSegment_GetPoint, c_int)
+
+
+@contextmanager
+def text_page_of(page: Handle) -> Generator[Handle]:
+    if not (text_page := api.FPDFText_LoadPage(page.raw)):
+        raise library.PdfiumError("Failed to load text page.")
+    try:
+        yield text_page
+    finally:
+        api.FPDFText_ClosePage(text_page)
+
+
+def utf16_of(text_page: Handle, count: int) -> bytearray:
+    """The text of its first `count` characters. For a buffer of its own, ctypes would make a new class."""
+    buffer = bytearray(4 * count + 2)
+    written = _text_of(pointer_to(text_page), 0, count, byref(c_char.from_buffer(buffer)))
+    return buffer[: 2 * max(written - 1, 0)]
 
 
 def string_of(get: Any, *subject: object) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from operator import attrgetter
+from operator import itemgetter
 
 from .....model.base import Source, around
 from ....broken_tables import is_finished, rejoined, runs_on
@@ -25,6 +25,7 @@ _PARAGRAPH_GAP = 0.25
 _PADDING = 6.0
 _SLIVER = 8.0
 _SHORTEST_BROKEN_WORD = 4
+_LEFT, _TOP_AND_BOTTOM = itemgetter(1), itemgetter(2, 4)
 
 
 @dataclass(slots=True)
@@ -77,18 +78,17 @@ def lines_of(words: Sequence[Word]) -> list[Line]:
     rows: list[list[Word]] = []
     # Those of the tallest word in the last row.
     row_top = row_bottom = math.inf
-    for word in sorted(words, key=lambda word: word.top + word.bottom):
-        _, _, top, _, bottom = word
-        if top == row_top and bottom == row_bottom > top:
-            rows[-1].append(word)
-            continue
+    level = [list(run) for _, run in groupby(words, _TOP_AND_BOTTOM)]
+    for run in sorted(level, key=lambda run: run[0].top + run[0].bottom):
+        _, _, top, _, bottom = run[0]
         height, row_height = bottom - top, row_bottom - row_top
         is_in_the_row = (
             bool(rows) and min(bottom, row_bottom) - max(top, row_top) > min(height, row_height) / 2
         )
-        if not is_in_the_row:
-            rows.append([])
-        rows[-1].append(word)
+        if is_in_the_row:
+            rows[-1] += run
+        else:
+            rows += [run] if height > 0 else [[word] for word in run]
         if not is_in_the_row or height > row_height:
             row_top, row_bottom = top, bottom
     return [line for row in rows if (line := _line(row)).spans]
@@ -119,7 +119,7 @@ def _runs(words: list[Word], foot: float, height: float) -> Iterator[tuple[str, 
     no_space, wide_gap, rise = _NO_SPACE * height, _WIDE_GAP * height, _RAISED * height
     run, start, end = None, 0.0, 0.0
     last, last_left = None, 0.0
-    for text, left, top, right, bottom in sorted(words, key=attrgetter("left")):
+    for text, left, top, right, bottom in sorted(words, key=_LEFT):
         if text == last and left - last_left < no_space:
             continue  # bold, made by drawing twice
         last, last_left = text, left

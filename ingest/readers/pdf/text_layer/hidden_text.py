@@ -9,7 +9,17 @@ from itertools import repeat
 import numpy as np
 
 from ..geometry import Box
-from ..pdfium import Handle, api, char_ink_box, char_object, library, mode_of, pointer_to, set_active
+from ..pdfium import (
+    Handle,
+    api,
+    char_ink_box,
+    char_object,
+    library,
+    mode_of,
+    pointer_to,
+    set_active,
+    text_page_of,
+)
 from .painted_objects import Array, PageObjects
 from .possibly_hidden import overlaps, suspects_of
 
@@ -24,9 +34,9 @@ _FAR, _NUDGE = 1000, 0.08
 
 
 class HiddenText:
-    def __init__(self, page: Handle, objects: PageObjects, *, has_layers: bool) -> None:
+    def __init__(self, page: Handle, objects: PageObjects, box: Box, *, has_layers: bool) -> None:
         self._page, self._objects = page, objects
-        self._unseen, doubtful, self._all = suspects_of(objects, page.get_bbox(), has_layers=has_layers)
+        self._unseen, doubtful, self._all = suspects_of(objects, box, has_layers=has_layers)
         self._in_part: dict[int, Array] = {}
         self._letters: dict[tuple[int, int], str] = {}
         if doubtful:
@@ -42,11 +52,11 @@ class HiddenText:
         if not self._unseen and not self._in_part:
             return False
         texts = dict.fromkeys((self._objects.items[index] for index in self._unseen), "")
-        with closing(self._page.get_textpage()) as text_page:
-            for at, item, number, letter in _letters(text_page.raw, {*texts, *self._in_part}):
+        with text_page_of(self._page) as text_page:
+            for at, item, number, letter in _letters(text_page, {*texts, *self._in_part}):
                 if item in texts:
                     texts[item] += letter
-                elif not letter.isspace() and self._is_a_sliver(text_page.raw, at, self._in_part[item]):
+                elif not letter.isspace() and self._is_a_sliver(text_page, at, self._in_part[item]):
                     self._letters[item, number] = letter
         # PDFium drops text that repeats earlier text in the same place, even if the earlier is hidden.
         for item in (item for item, text in texts.items() if not text.isspace()):
@@ -58,6 +68,8 @@ class HiddenText:
 
     def letters(self, text_page: Handle) -> list[int]:
         """After `take_off`, the places of the hidden characters in pieces of text that show in part."""
+        if not self._letters:
+            return []
         found = _letters(text_page, {item for item, _ in self._letters})
         return [at for at, item, number, letter in found if self._letters.get((item, number)) == letter]
 
@@ -80,7 +92,7 @@ class HiddenText:
             for index in sheet:
                 set_active(items[index], 1)
                 box = boxes[index].tolist()
-                if mode_of(items[index]) == api.FPDF_TEXTRENDERMODE_CLIP:
+                if mode_of(self._objects.pointers[index]) == api.FPDF_TEXTRENDERMODE_CLIP:
                     # Such letters are a stencil, and show only if something is painted through them.
                     patch = self._cut(whole, box)
                     self._unseen += [] if (patch != patch[:1, :1]).any() else [index]
@@ -140,7 +152,7 @@ def _apart(boxes: Array, places: list[int]) -> list[list[int]]:
 
 def _letters(text_page: Handle, items: set[int]) -> Iterator[tuple[int, int, int, str]]:
     """Each character of these pieces: its place, its piece, how many letters precede it there, and itself."""
-    count = api.FPDFText_CountChars(text_page) if items else 0
+    count = api.FPDFText_CountChars(text_page)
     before = dict.fromkeys(items, 0)
     for at, item in enumerate(map(char_object, repeat(pointer_to(text_page)), range(count))):
         if item in items:

@@ -1,9 +1,10 @@
 """A page's text, shapes and pictures in the order in which they are painted, with groups opened."""
 
-from collections.abc import Callable
-from ctypes import byref, c_float, c_uint, c_void_p, cast, create_string_buffer
+from collections.abc import Callable, Iterable
+from ctypes import byref, c_char, c_float, c_uint, cast
 from functools import cached_property
 from itertools import repeat
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,15 +22,20 @@ from ..pdfium import (
     is_blended,
     matrix_of,
     object_at,
+    pointer_at,
     pointer_to,
     type_of,
 )
 
 Matrix = tuple[float, float, float, float, float, float]
 Array = NDArray[Any]
+Colour = tuple[int, int, int, int]
 
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _DEEPEST_GROUP = 40
+# Kept, as ctypes would make each class anew after every collection of garbage.
+_FOUR_NUMBERS, _CHANNELS, _SIX_FLOATS = c_char * 16, c_uint * 4, c_float * 6
+_COLOUR = Struct("4I")
 
 
 class Group(NamedTuple):
@@ -59,18 +65,15 @@ class PageObjects:
         self._add(items[count - annotated :], Group(is_annotation=True), 0)
 
     @cached_property
-    def pointers(self) -> list[c_void_p]:
+    def pointers(self) -> list[Handle]:
         """The items, as an `unchecked` function takes them."""
-        return list(map(c_void_p, self.items))
-
-    @cached_property
-    def kind_array(self) -> Array:
-        return np.frombuffer(bytes(self.kinds), np.uint8)
+        return list(map(pointer_at, self.items))
 
     @cached_property
     def boxes(self) -> Array:
         """Left, bottom, right and top, on the page as the file has it."""
-        boxes = _four_of_each(bounds_of, self.pointers, np.float32)
+        numbers = bytearray().join(_four_of_each(bounds_of, self.pointers))
+        boxes = np.frombuffer(numbers, np.float32).reshape(-1, 4)
         for start, end, (a, b, c, d, e, f) in self._runs:
             xs, ys = boxes[start:end, [0, 0, 2, 2]], boxes[start:end, [1, 3, 1, 3]]
             xs, ys = a * xs + c * ys + e, b * xs + d * ys + f
@@ -78,9 +81,14 @@ class PageObjects:
         return boxes
 
     @cached_property
-    def fills(self) -> Array:
+    def box_list(self) -> list[list[float]]:
+        """On the few objects of a page, a plain loop is quicker than NumPy."""
+        return self.boxes.tolist()
+
+    def fills(self, places: Iterable[int]) -> list[Colour]:
         """Red, green, blue and opacity, each from 0 to 255. All are 0 if the colour is not known."""
-        return _four_of_each(fill_of, self.pointers, np.int32)
+        objects = map(self.pointers.__getitem__, places)
+        return list(_COLOUR.iter_unpack(b"".join(_four_of_each(fill_of, objects))))
 
     def handle(self, index: int) -> Handle:
         return cast(self.items[index], api.FPDF_PAGEOBJECT)
@@ -94,7 +102,7 @@ class PageObjects:
     def picture_area(self) -> float:
         if api.FPDF_PAGEOBJ_IMAGE not in self.kinds:
             return 0
-        boxes = self.boxes[self.kind_array == api.FPDF_PAGEOBJ_IMAGE]
+        boxes = self.boxes[np.array(self.kinds) == api.FPDF_PAGEOBJ_IMAGE]
         return float((boxes[:, 2:] - boxes[:, :2]).prod(1).sum())
 
     def _add(self, items: list[int], group: Group, depth: int) -> None:
@@ -115,21 +123,19 @@ class PageObjects:
         self.groups += [group] * len(items)
 
     def _open(self, item: int, outer: Group, depth: int) -> None:
-        form = cast(item, api.FPDF_PAGEOBJECT)
+        form, pointer = cast(item, api.FPDF_PAGEOBJECT), pointer_at(item)
         count = api.FPDFFormObj_CountObjects(form)
         self._count += count
         PAGE_CONTENT.check(self._count)
-        may_hide = outer.may_hide or count_paths(clip_of(item)) > 0 or bool(is_blended(item))
+        may_hide = outer.may_hide or count_paths(clip_of(pointer)) > 0 or bool(is_blended(pointer))
         self.has_hiding_group |= may_hide
         inner = [address(api.FPDFFormObj_GetObject(form, at)) or 0 for at in range(count)]
-        self._add(
-            inner, Group(_placed(c_void_p(item), outer.matrix), may_hide, outer.is_annotation), depth + 1
-        )
+        self._add(inner, Group(_placed(pointer, outer.matrix), may_hide, outer.is_annotation), depth + 1)
 
 
 def channels_of(get: Callable[..., int], *subject: object) -> list[int]:
     """Red, green, blue and opacity, each from 0 to 255. An unknown colour is black."""
-    colour = (c_uint * 4)(0, 0, 0, 255)
+    colour = _CHANNELS(0, 0, 0, 255)
     get(*subject, colour, byref(colour, 4), byref(colour, 8), byref(colour, 12))
     return colour[:]
 
@@ -140,16 +146,15 @@ def colour_of(get: Callable[..., int], *subject: object) -> tuple[int, int]:
     return min(red, green, blue), alpha
 
 
-def _four_of_each(get: Callable[..., int], objects: list[c_void_p], kind: Any) -> Array:
+def _four_of_each(get: Callable[..., int], objects: Iterable[Handle]) -> list[bytes]:
     """Four numbers of four bytes for each object, or zeros if PDFium has none to give."""
-    four, zeros = create_string_buffer(16), bytes(16)
-    a, b, c, d = (byref(four, offset) for offset in (0, 4, 8, 12))
-    values = bytearray().join([four.raw if get(one, a, b, c, d) else zeros for one in objects])
-    return np.frombuffer(values, kind).reshape(-1, 4)
+    four, zeros = _FOUR_NUMBERS(), bytes(16)
+    a, b, c, d = byref(four), byref(four, 4), byref(four, 8), byref(four, 12)
+    return [four.raw if get(one, a, b, c, d) else zeros for one in objects]
 
 
-def _placed(item: c_void_p, outer: Matrix) -> Matrix:
-    own = (c_float * 6)()
+def _placed(item: Handle, outer: Matrix) -> Matrix:
+    own = _SIX_FLOATS()
     matrix_of(item, own)
     ma, mb, mc, md, me, mf = own[:]
     if outer is IDENTITY:

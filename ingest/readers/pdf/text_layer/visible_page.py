@@ -1,11 +1,10 @@
 """The words and rules that a person sees on a page, taken from its text and not from its image."""
 
 import re
-from contextlib import closing
 
 from ..geometry import PageContent, Remark, Rules, Upright, Word, upright_view
 from ..layout.ruled_tables import merged
-from ..pdfium import Handle
+from ..pdfium import Handle, text_page_of
 from ..scans.pictures_among_text import may_stand_in_a_line
 from .annotations import Annotations
 from .drawn_letters import spell_something
@@ -29,18 +28,18 @@ _WITH_A_LOST_SIGN = re.compile(rf"[a-z]{LOST}[a-z]|[a-z]{{2}}{LOST}|{LOST}[a-z]{
 
 def seen_on(page: Handle, added: Annotations, *, has_layers: bool, word_by_word: bool = False) -> PageContent:
     objects = PageObjects(page, annotated=added.are_drawn_in)
-    hidden = HiddenText(page, objects, has_layers=has_layers)
-    left, bottom, right, top = page.get_bbox()
+    left, bottom, right, top = box = page.get_bbox()
+    hidden = HiddenText(page, objects, box, has_layers=has_layers)
     area = max((right - left) * (top - bottom), 1)
     has_scanners_text = hidden.share > 0.5 and objects.picture_area() > area / 2
     remarks = list(added.remarks)
     if not has_scanners_text and hidden.take_off():
         remarks.append(_HIDDEN)
-    with closing(page.get_textpage()) as text_page:
-        layer = TextLayer(text_page.raw)
-        if places := hidden.letters(text_page.raw):
+    with text_page_of(page) as text_page:
+        layer = TextLayer(text_page)
+        if places := hidden.letters(text_page):
             layer.leave_out(places)
-        upright, width, height = upright_view((left, bottom, right, top), layer.quarter_turns)
+        upright, width, height = upright_view(box, layer.quarter_turns)
         drawing = Drawing(objects, upright, added.strikes)
         rules = merged(drawing.rules)
         word_by_word = word_by_word or may_stand_in_a_line(drawing.pictures)
@@ -87,7 +86,7 @@ def _doubt(layer: TextLayer, drawing: Drawing, objects: PageObjects, area: float
     pictured = objects.picture_area() / area if letters < _STAMP_LETTERS else 0
     if (letters < _FEW_LETTERS and pictured > 0.15) or (letters < _STAMP_LETTERS and pictured > 0.6):
         return A_SCAN
-    is_all_shapes = letters < _FEW_LETTERS and drawing.curves > _MANY_CURVES
+    is_all_shapes = letters < _FEW_LETTERS and drawing.count_curves() > _MANY_CURVES
     if is_all_shapes or len(drawing.letter_shapes) > max(2 * letters, _MANY_SHAPES):
         return "its text is drawn as shapes"
     return None

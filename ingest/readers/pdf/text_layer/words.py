@@ -6,13 +6,23 @@ import sys
 from bisect import bisect
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from ctypes import POINTER, byref, c_double, c_ushort, cast, create_string_buffer
+from ctypes import byref, c_double
 from itertools import takewhile
 
 from .....model.limits import PAGE_CONTENT
 from ...characters import raised
 from ..geometry import Box, Rule, Rules, Upright, Word, strikes
-from ..pdfium import Handle, api, char_box, char_colour, char_matrix, char_origin, font_size, pointer_to
+from ..pdfium import (
+    Handle,
+    api,
+    char_box,
+    char_colour,
+    char_matrix,
+    char_origin,
+    font_size,
+    pointer_to,
+    utf16_of,
+)
 from .ligatures import LOST, mended, with_lost_signs_marked
 from .painted_objects import channels_of, colour_of
 
@@ -38,6 +48,9 @@ _SAME_PLACE = 0.08
 _JOINED_TWINS = ("f", "t")
 # The hook of an f reaches over the space that follows it.
 _OVERHANG = 0.08
+# For each quarter turn: the signs that make the file's axes run along and down the text, and the side
+# at which a letter ends.
+_DIRECTIONS = ((1.0, -1.0, "right"), (1.0, 1.0, "top"), (-1.0, 1.0, "left"), (-1.0, -1.0, "bottom"))
 
 
 class TextLayer:
@@ -46,11 +59,8 @@ class TextLayer:
         self._rect = api.FS_RECTF()
         self._matrix = api.FS_MATRIX()
         self._x, self._y = c_double(), c_double()
-        self._address, self._rect_at, self._matrix_at = (
-            pointer_to(text_page),
-            byref(self._rect),
-            byref(self._matrix),
-        )
+        self._address = pointer_to(text_page)
+        self._rect_at, self._matrix_at = byref(self._rect), byref(self._matrix)
         self._x_at, self._y_at = byref(self._x), byref(self._y)
         self.text = with_lost_signs_marked(self._with_true_hyphens(self._read()))
         places = range(0, len(self.text), len(self.text) // _SAMPLES + 1)
@@ -75,29 +85,28 @@ class TextLayer:
     def words(self, upright: Upright, rules: Rules) -> list[Word]:
         self._upright, self._rules = upright, rules
         self._levels = [rule.at for rule in rules.level]
+        self._corner = upright(0, 0, 0, 0)[:2]
+        self._lines = [line.span() for line in _LINE.finditer(self.text)]
         words: list[Word] = []
-        for line in _LINE.finditer(self.text):
-            whole = self._plain_run(*line.span())
+        for start, end in self._lines:
+            whole = self._plain_run(start, end)
             if whole and self._fills_one_cell(whole):
                 words.append(whole)
                 continue
-            found = list(_WORD.finditer(self.text, *line.span()))
-            if whole and not self._rules_through(whole) and (parts := self._parts_of(whole, found)):
+            if whole and not self._rules_through(whole) and (parts := self._parts_of(whole, start, end)):
                 words += parts
                 continue
-            for one in found:
+            for one in _WORD.finditer(self.text, start, end):
                 word = self._part_of(whole, one) if whole else self._plain_run(*one.span())
                 words += [word] if word and not self._strikes(word) else self._letter_by_letter(*one.span())
         return words
 
-    def added_lines(
-        self,
-    ) -> list[dict[range, list[Word]]]:
+    def added_lines(self) -> list[dict[range, list[Word]]]:
         """The first lines drawn and the last, with their places, if their type is unlike the page's own.
 
         It follows a call of `words`, and gives its words in the same view.
         """
-        lines = [line.span() for line in _LINE.finditer(self.text)]
+        lines = self._lines
         found: list[dict[range, list[Word]]] = []
         for side in (lines[: -_STAMP_LINES - 2 : -1], lines[: _STAMP_LINES + 1]) if lines else ():
             look = self._look(side[0][0])
@@ -131,10 +140,9 @@ class TextLayer:
         PAGE_CONTENT.check(count)
         if count <= 0:
             return ""
-        buffer = create_string_buffer(4 * count + 2)
-        written = api.FPDFText_GetText(self._page, 0, count, cast(buffer, POINTER(c_ushort)))
-        text = buffer.raw[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
-        if len(text) == written - 1 == count:
+        units = utf16_of(self._page, count)
+        text = units.decode("utf-16-le", "replace")
+        if len(text) == len(units) // 2 == count:
             return text
         # The text leaves out some characters and doubles others, so its indices are not PDFium's.
         codes = (api.FPDFText_GetUnicode(self._page, at) for at in range(count))
@@ -186,30 +194,35 @@ class TextLayer:
         )
 
     def _part_of(self, line: Word, found: re.Match[str]) -> Word | None:
-        parts = self._parts_of(line, [found])
+        parts = self._parts_of(line, *found.span())
         return parts[0] if parts else self._plain_run(*found.span())
 
-    def _parts_of(self, line: Word, found: list[re.Match[str]]) -> list[Word] | None:
+    def _parts_of(self, line: Word, start: int, end: int) -> list[Word] | None:
         """Words of a line that is plain at its ends and its figures. None if one leaves the line.
 
         It runs for every word of a page, and so calls nothing that it can do without.
         """
         _, _, top, _, bottom = line
-        page, upright, x, y, rect = self._address, self._upright, self._x, self._y, self._rect
+        page, said, x_at, y_at, rect_at = self._address, self.text, self._x_at, self._y_at, self._rect_at
+        along, down = (self._y, self._x) if self.quarter_turns % 2 else (self._x, self._y)
+        (x0, y0), (forwards, downwards, side) = self._corner, _DIRECTIONS[self.quarter_turns]
+        rect, new = self._rect, tuple.__new__
+        texts, end = said[start:end].split(), start
         words: list[Word] = []
-        for one in found:
-            (start, end), text = one.span(), one[0]
-            char_origin(page, start, self._x_at, self._y_at)
-            left, base, _, _ = upright(x.value, y.value, x.value, y.value)
-            if not top < base < bottom:
+        for text in texts:
+            start = said.find(text, end)
+            end = start + len(text)
+            char_origin(page, start, x_at, y_at)
+            if not top < y0 + downwards * down.value < bottom:
                 return None
-            char_box(page, end - 1, self._rect_at)
-            right = upright(rect.left, rect.bottom, rect.right, rect.top)[2]
-            if text[-1] == "f" and self.text[end : end + 1] == " ":
+            char_box(page, end - 1, rect_at)
+            left, right = x0 + forwards * along.value, x0 + forwards * getattr(rect, side)
+            last = text[-1]
+            if last == "f" and said[end : end + 1] == " ":
                 right -= _OVERHANG * (bottom - top)
-            if not text.isascii() or text[-1] in _HYPHENS:
+            if last in _HYPHENS or not text.isascii():
                 text = self._spelt(start, end)
-            words.append(Word(text, left, top, right if right > left else left, bottom))
+            words.append(new(Word, (text, left, top, right if right > left else left, bottom)))
         return words
 
     def _spelt(self, start: int, end: int) -> str:
