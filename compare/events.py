@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..model.archive import Origin
 from ..model.base import Frozen
-from ..model.circular import Amendment, Circular, Correction, Instrument, Spec
+from ..model.circular import Amendment, Circular, Correction, Heading, Instrument, Spec
 from ..model.dates import first_day
 from ..model.report import Status
 
@@ -84,7 +84,7 @@ def standing_of(circular: Circular, later: Sequence[Circular], symbol: str | Non
         *(name for one in circular.amendments for name in one.symbols),
     }
     standing = Standing()
-    for other in sorted(later, key=lambda one: (one.date or date.min, in_natural_order(one.number))):
+    for other in sorted(later, key=in_order_of_issue):
         for one in other.corrections:
             is_of_date = circular.effective_date and first_day(one.old) == circular.effective_date
             if circular.is_meant_by(one.circular, other) and is_of_date and not one.field:
@@ -168,6 +168,10 @@ def _corrections(circular: Circular, later: Sequence[Circular]) -> Iterator[tupl
     for other in sorted(later, key=lambda one: in_natural_order(one.number)):
         own = (one for one in other.corrections if circular.is_meant_by(one.circular, other) and one.old)
         yield from ((other, one.but(circular=circular.number)) for one in own)
+
+
+def in_order_of_issue(circular: Heading) -> tuple[date, str]:
+    return circular.date or date.min, in_natural_order(circular.number)
 
 
 def in_natural_order(number: str | None) -> str:

@@ -63,6 +63,7 @@ def history_of(contract: Contract, events: Sequence[Event], vocabulary: Vocabula
         after = states[0].as_spec(_bare(contract)).but(fields=_with_levies(*states))
         is_first = bool(states[0].base) and not had_spec
         dated = [one for event in own if (one := event.spec or event.amendment)]
+        marks = _marks(own)
         steps.append(
             Step(
                 circular=first.origin.number,
@@ -74,7 +75,8 @@ def history_of(contract: Contract, events: Sequence[Event], vocabulary: Vocabula
                 is_first_specification=is_first,
                 changes=_changes(own, before, after, vocabulary, compares=had_spec),
                 terms={key: clause.terms for key, clause in after.fields.items() if clause.terms},
-                entered=_last_mark(own),
+                entered=marks[-1] if marks else None,
+                entries=marks,
             )
         )
     return History(
@@ -85,10 +87,11 @@ def history_of(contract: Contract, events: Sequence[Event], vocabulary: Vocabula
     )
 
 
-def _last_mark(events: Sequence[Event]) -> Entered | None:
+def _marks(events: Sequence[Event]) -> list[Entered]:
     marks = [event.origin.entered for event in events]
-    marks += [one.entered for event in events if event.spec for one in event.spec.fields.values()]
-    return max(filter(None, marks), key=lambda mark: mark.number, default=None)
+    clauses = [one for event in events if event.spec for one in event.spec.fields.values()]
+    marks += [mark for one in clauses for mark in (one.entered, *one.term_entries.values())]
+    return [mark for _, mark in sorted({one.number: one for one in marks if one}.items())]
 
 
 def _bare(contract: Contract) -> Spec:
@@ -112,7 +115,9 @@ def _changes(
     found = [change for change in found if change.field != LEVY or not any(event.is_levy for event in own)]
     for event in own:
         if (one := event.amendment) and (not compares or event.is_levy):
-            was, now = (_running_total(spec, event, one) for spec in (before, after))
+            # Only a levy or an increment has a running total. Any other amendment states its new value.
+            was = _term_in(before, event, one)
+            now = _term_in(after, event, one) if event.is_levy or one.increment else None
             found.append(
                 Change(
                     field=one.field,
@@ -131,12 +136,9 @@ def _changes(
     return found
 
 
-def _running_total(spec: Spec, event: Event, one: Amendment) -> Value | None:
-    """The term that a levy or an increment acts on. Any other amendment states its own values."""
+def _term_in(spec: Spec, event: Event, one: Amendment) -> Value | None:
     key, term = (LEVY, sides_of(one)[0]) if event.is_levy else (field_key(one), one.term or "")
-    return (
-        spec.fields[key].terms.get(term) if (event.is_levy or one.increment) and key in spec.fields else None
-    )
+    return spec.fields[key].terms.get(term) if key in spec.fields else None
 
 
 def _unknown_base(levied: Held) -> Iterator[Caution]:

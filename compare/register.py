@@ -26,7 +26,7 @@ from .letter import (
 )
 from .levies import outcome_of, sides_of
 from .text_profiles import LONG
-from .totals import Before, totals_of
+from .totals import Before, replaced_by, totals_of
 from .versions import Version, compare_versions
 
 
@@ -64,7 +64,10 @@ def report_on(
         elif event.spec:
             unpaired.append(unpaired_contract(Version(circular, event.spec), "new"))
     stated = [
-        change.but(comes_to=change.comes_to | totals_of(one, events, before, vocabulary))
+        change.but(
+            comes_to=change.comes_to | totals_of(one, events, before, vocabulary),
+            replaces=replaced_by(one, events, before, vocabulary),
+        )
         for one, change in zip(circular.amendments, stated_changes(circular, vocabulary), strict=True)
     ]
     struck = {fact.field for one in entries if one.kind == "strike" for fact in one.overrules}
@@ -219,6 +222,7 @@ def _dated(
             symbols=symbols,
             annexures=annexures,
             comes_to={name: total for name, total in stated.comes_to.items() if name in (symbols or [""])},
+            replaces={name: rate for name, rate in stated.replaces.items() if name in symbols},
             status=standing.status,
             effective_date=origin.since,
             date_assumed=origin.date_assumed,

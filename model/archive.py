@@ -5,7 +5,7 @@ from typing import Literal
 
 from .base import Caution, Frozen, Value
 from .circular import Field, Instrument, Spec, Triage
-from .entered import Mark
+from .entered import AllMarks, Mark
 from .outcomes import Decision, OutcomeName
 from .report import Change, Severity, Status
 from .sources import Arrived
@@ -43,7 +43,10 @@ class TermsInForce(Spec):
 
 
 class Step(Frozen):
-    """What one circular did to a contract on one day. `terms` are all those in force after it."""
+    """What one circular did to a contract on one day. `terms` are all those in force after it.
+
+    `entries` are all that people entered of it, and `entered` is the last of them.
+    """
 
     circular: str | None
     effective_date: dt.date | None
@@ -55,6 +58,7 @@ class Step(Frozen):
     changes: list[Change]
     terms: dict[str, dict[str, Value]]
     entered: Mark = None
+    entries: AllMarks = []
 
 
 class History(Frozen):
@@ -72,6 +76,7 @@ class Listed(Frozen):
 
     `key` is its number, or a name for it where it has none. `originals` are its files' names, by hash.
     `outcome` is null while it has none in force; `decision` says who gave it, and why.
+    It is marked as `entered` if a person has mended its number or a date.
     """
 
     key: str
@@ -95,6 +100,7 @@ class Listed(Frozen):
     report: str | None = None
     outcome: OutcomeName | None = None
     decision: Decision = Decision()
+    entered: Mark = None
 
 
 class Failure(Frozen):

@@ -13,7 +13,7 @@ KIND_NAMES: dict[EventKind, str] = {
     "action": "Action due",
     "deadline": "Deadline",
     "effective": "Takes effect",
-    "levy": "Levy",
+    "levy": "Additional margin",
     "launch": "Launch",
     "tender": "Tender period",
     "expiry": "Expiry",

@@ -10,6 +10,7 @@ class ToldChange(Frozen):
     """A change in a client's words. Its `id` differs as soon as its `words` or its `source` do.
 
     `source` names the circular and its date. With `held_back`, which says why, no notice can have it.
+    `cautions` are for whoever chooses it, such as "not reviewed". They are no part of a notice.
     """
 
     id: str
@@ -17,6 +18,7 @@ class ToldChange(Frozen):
     words: str
     source: str
     held_back: str | None = None
+    cautions: list[str] = []
 
 
 class ChangesToTell(Frozen):

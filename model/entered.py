@@ -31,3 +31,4 @@ def _is_unmarked(mark: object) -> bool:
 # What circdiff read for itself has no such key in JSON.
 Mark = Annotated[Entered | None, Field(exclude_if=_is_unmarked)]
 Marks = Annotated[dict[str, Entered], Field(exclude_if=_is_unmarked)]
+AllMarks = Annotated[list[Entered], Field(exclude_if=_is_unmarked)]

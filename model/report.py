@@ -3,6 +3,7 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Sequence
+from operator import not_
 from typing import Literal
 
 from pydantic import Field
@@ -183,6 +184,7 @@ class StatedChange(Amendment):
     """An amendment, with what each annexure of the same circular says to it.
 
     `comes_to` is what an increment makes in all, by symbol, where that is known; under "" if it names none.
+    `replaces` is the additional margin that was in force, by symbol, where the letter does not state it.
     `status` is its circular's for these contracts.
     """
 
@@ -191,6 +193,7 @@ class StatedChange(Amendment):
     date_assumed: bool = False
     status: Status = "standing"
     comes_to: dict[str, Value] = {}
+    replaces: dict[str, Value] = Field(default={}, exclude_if=not_)
     annexures: dict[str, Literal["agrees", "contradicts", "silent"]] = {}
 
 

@@ -12,7 +12,7 @@ from ..model.report import Change, edits_of
 from ..model.vocabulary import default_vocabulary
 from .by_hand import FLAG, MARK_COLUMNS, account_of, cells_of, marks_on
 from .pages import SPEC_COLUMNS, Page, Section, calendar_sections, clause_rows, clause_view
-from .phrases import arrow, counted, figures, in_brief, qualifier, when
+from .phrases import NOT_KNOWN, arrow, clipped, counted, figures, in_brief, qualifier, when
 
 _LIST_COLUMNS = [
     "number",
@@ -165,6 +165,7 @@ def _remarks(one: Listed) -> str:
         *(code.replace("_", " ") for code in one.warnings if code not in ("ocr", "reissue")),
         one.reissued and "REISSUED",
         one.ocr and "read by OCR",
+        one.entered and f"number or date mended by {one.entered.who}",
         *(f"note: {note}" for note in one.notes),
     ]
     return "; ".join(str(remark) for remark in remarks if remark)
@@ -204,16 +205,17 @@ def _lines(step: Step) -> Iterator[tuple[str, str]]:
             yield name_of(key), figures(terms)
     elif not step.changes:
         yield "All", "no change"
-    if mark := _other_mark(step):
+    for mark in _other_marks(step):
         yield FLAG.capitalize(), account_of(mark)
 
 
 def _brief(change: Change) -> str:
     if change.part in ("text", "notes") and change.redline:
         return ("footnote: " if change.part == "notes" else "") + in_brief(edits_of(change.redline))
-    return (
-        f"{f'{change.where}:' if change.where else qualifier(change.term)} {arrow(change.old, change.new)}"
-    ).strip()
+    values = arrow(change.old, change.new)
+    if change.new and not change.old and change.part in ("term", "clause"):
+        values = f"{clipped(change.new.text, 70)} ({NOT_KNOWN})"
+    return f"{f'{change.where}:' if change.where else qualifier(change.term)} {values}".strip()
 
 
 def _sheet_cells(step: Step) -> Iterator[tuple[list[str], Entered | None]]:
@@ -223,10 +225,10 @@ def _sheet_cells(step: Step) -> Iterator[tuple[list[str], Entered | None]]:
     for key, terms in step.terms.items() if step.is_first_specification else ():
         label = default_vocabulary().name_of(key)
         yield from (([label, name, "", value.text], None) for name, value in terms.items())
-    if mark := _other_mark(step):
+    for mark in _other_marks(step):
         yield [FLAG, "", "", ""], mark
 
 
-def _other_mark(step: Step) -> Entered | None:
-    """The step's own, unless one of its changes bears it."""
-    return None if any(one.entered == step.entered for one in step.changes) else step.entered
+def _other_marks(step: Step) -> list[Entered]:
+    """Those that none of its changes bears."""
+    return [mark for mark in step.entries if all(one.entered != mark for one in step.changes)]

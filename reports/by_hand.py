@@ -63,6 +63,11 @@ def signature(mark: Entered) -> str:
     return f"{by} Reason: {mark.why}" if mark.why else by
 
 
+def note_of_signing(number: int) -> str:
+    """On the sign-off that making an entry gives."""
+    return f"Signed by making entry {number}."
+
+
 def account_of(mark: Entered, entries: Sequence[HandEntry] = ()) -> str:
     """What stands beside a value that a person entered. Failing its entry, its words tell what was read."""
     if read := had_been_read(mark, entries):

@@ -17,7 +17,7 @@ from .twins import Twins, is_just_this
 
 
 def entries_of(report: Report) -> list[Entry]:
-    """The gravest first; from an archive, the latest first."""
+    """The gravest first, and the steps of one clause by date. In a register, the latest first."""
     matters, reviews = Matters(report), Reviews(report.sign_offs)
     acts = (entry for circular in report.circulars for entry in act_entries(circular))
     entries = [*_merged(_each_once(report, matters)), *acts]
@@ -28,8 +28,24 @@ def entries_of(report: Report) -> list[Entry]:
         entry.flags = list(_flags(entry, circular, report.as_of))
         entry.by_hand = [account_of(mark, report.entries) for mark in distinct(entry.marks)]
         entry.review = reviews.of(entry.matters)
-    entries.sort(key=lambda entry: -SEVERITIES.index(entry.severity))
-    return sorted(entries, key=lambda entry: entry.day or date.min, reverse=True) if report.as_of else entries
+    entries = sorted(_steps_by_date(entries), key=lambda entry: -SEVERITIES.index(entry.severity))
+    return sorted(entries, key=_day, reverse=True) if is_a_register(report) else entries
+
+
+def is_a_register(report: Report) -> bool:
+    return bool(report.selection or (report.as_of and report.circulars[1:]))
+
+
+def _day(entry: Entry) -> date:
+    return entry.day or date.min
+
+
+def _steps_by_date(entries: Sequence[Entry]) -> list[Entry]:
+    """Those on one clause of the same contracts trade places. All others keep theirs."""
+    steps: dict[tuple[str, ...], list[Entry]] = {}
+    for entry in sorted(entries, key=_day):
+        steps.setdefault((entry.label, *entry.contracts), []).append(entry)
+    return [steps[entry.label, *entry.contracts].pop(0) for entry in entries]
 
 
 def _each_once(report: Report, matters: Matters) -> list[tuple[object, Entry]]:
@@ -46,13 +62,13 @@ def _each_once(report: Report, matters: Matters) -> list[tuple[object, Entry]]:
         entry = replace(clause_entry(pair, changes, matters), status=pair.status)
         for twin in {id(one): one for _, ones in stating for one in ones}.values():
             absorbed.add((id(twin), pair.symbol))
-            _absorb(entry, stated_entry(_only(twin, [pair.symbol]), matters))
+            _absorb(entry, stated_entry(_only(twin, [pair.symbol]), matters, report.entries))
         compared.append((_clause_key(entry, changes), entry))
     stated: list[tuple[object, Entry]] = []
     for one in report.amendments:
         symbols = [symbol for symbol in one.symbols if (id(one), symbol) not in absorbed]
         if symbols or not one.symbols:
-            entry = stated_entry(_only(one, symbols), matters)
+            entry = stated_entry(_only(one, symbols), matters, report.entries)
             stated.append((_stated_key(one), _with_findings(entry, findings.get(id(one), []))))
     return [*stated, *compared]
 

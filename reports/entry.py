@@ -8,6 +8,7 @@ from ..model.base import Source
 from ..model.entered import Entered
 from ..model.report import Run, Severity, Status
 from ..model.review import Matter, Review
+from .by_hand import note_of_signing
 
 _OPEN = Review("open")
 
@@ -65,3 +66,11 @@ class Entry:
     review: Review = _OPEN
     marks: list[Entered] = field(default_factory=list[Entered])
     by_hand: list[str] = field(default_factory=list[str])
+
+    @property
+    def shows_sign_off(self) -> bool:
+        """Not if entering it signed it, since `by_hand` then says who did, and when."""
+        if not (one := self.review.sign_off):
+            return False
+        own = [(mark.who, note_of_signing(mark.number)) for mark in self.marks]
+        return self.review.state != "reviewed" or (one.reviewer, one.note) not in own

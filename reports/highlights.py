@@ -74,7 +74,10 @@ def _marked(tokens: list[str], shared: set[int], runs: Sequence[Run], op: Op) ->
     starts = (at for at, token in enumerate(tokens) if token == wanted[0])
     places = [[at + mark for mark in marks] for at in starts if tokens[at : at + len(wanted)] == wanted]
     if not places:
-        return [here for here, there in _aligned(tokens, wanted) if told[there][1]]
+        pairs = list(_aligned(tokens, wanted))
+        # A value that is not there must not be found in the percent sign of another.
+        is_there = any(tokens[here].isalnum() for here, _ in pairs)
+        return [here for here, there in pairs if is_there and told[there][1]]
     differing = [place for place in places if not shared.issuperset(place)]
     return [at for place in differing or places for at in place]
 

@@ -1,9 +1,11 @@
 """The entries for what a letter states: amendments, corrections and deferrals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..model.base import Source, Value
 from ..model.dates import spoken
+from ..model.facts import Fact
+from ..model.hand_entries import HandEntry
 from ..model.report import Reported, Run, StatedChange
 from ..model.review import Matter
 from .by_hand import distinct
@@ -19,7 +21,8 @@ _ANNEXURES = {
 _SIDES = {"long": "long side", "short": "short side", "both": "both sides"}
 
 
-def stated_entry(one: StatedChange, matters: Matters) -> Entry:
+def stated_entry(one: StatedChange, matters: Matters, entries: Sequence[HandEntry]) -> Entry:
+    read = _as_read(one, entries)
     qualifiers = [
         qualifier(one.term),
         _SIDES.get(one.side or ""),
@@ -52,7 +55,9 @@ def stated_entry(one: StatedChange, matters: Matters) -> Entry:
         announced=True,
         details=[detail],
         places=_in_the_letter(
-            one.source, one.old.text if one.old and not one.increment else "", one.new.text
+            one.source,
+            read.old.text if read.old and not read.increment else "",
+            read.new.text if read.new else "",
         ),
         matters=[matters.of_amendment(one, symbol) for symbol in one.symbols or [""]],
         remarks=remarks,
@@ -61,18 +66,32 @@ def stated_entry(one: StatedChange, matters: Matters) -> Entry:
     )
 
 
+def _as_read(one: StatedChange, entries: Sequence[HandEntry]) -> StatedChange | Fact:
+    """The original has the values that were read, and not those that a person put in their place."""
+    own = (entry for entry in entries if one.entered and entry.number == one.entered.number)
+    read = (fact for entry in own for fact in entry.overrules if not fact.entry and fact.source == one.source)
+    return next(read, one)
+
+
 def total_of(one: StatedChange) -> Value | None:
     """What an increment comes to, if that is the same for all of its contracts."""
     first, *others = (one.comes_to.get(symbol, one.total) for symbol in one.symbols or [""])
     return first if all(total == first for total in others) else None
 
 
+def replaced_of(one: StatedChange) -> Value | None:
+    """The levy that it takes the place of, if that is the same for all of its contracts."""
+    first, *others = (one.replaces.get(symbol) for symbol in one.symbols or [""])
+    return first if all(rate == first for rate in others) else None
+
+
 def _replacement(one: StatedChange, title: str) -> Detail:
-    is_arrow = one.old or one.new.text == "withdrawn"
-    told = arrow(one.old, one.new, missing="in force") if is_arrow else f"set to {clipped(one.new.text, 70)}"
-    old, new = one.old.text if one.old else "", one.new.text
+    was = one.old or replaced_of(one)
+    is_arrow = was or one.new.text == "withdrawn"
+    told = arrow(was, one.new, missing="in force") if is_arrow else f"set to {clipped(one.new.text, 70)}"
+    old, new = was.text if was else "", one.new.text
     brief = f"{title}: {told}" if title else told
-    return Detail(title, brief, old, new, [], movement(one.old, one.new), len(old + new) < 90)
+    return Detail(title, brief, old, new, [], movement(was, one.new), len(old + new) < 90)
 
 
 def _increment(one: StatedChange, title: str) -> Detail:

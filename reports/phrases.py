@@ -14,6 +14,7 @@ from ..model.review import Review
 from ..model.units import unit_key
 
 _CONTEXT_WORDS = 10
+NOT_KNOWN = "earlier value not known"
 _LONGEST_QUOTE = 44
 _EDITS_IN_BRIEF = 2
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ..model.base import Caution
-from ..model.circular import Heading
+from ..model.circular import Heading, questions_warning
 from ..model.dates import spoken
 from ..model.report import Comparison, Report, Reported
 from ..model.review import SignOff
 from ..model.vocabulary import default_vocabulary
 from .by_hand import EntryLine, entry_lines
 from .document_view import DocumentView, document_views
-from .entries import entries_of
+from .entries import entries_of, is_a_register
 from .entry import Entry
 from .headline import headline_of
 from .holidays import HolidayLine, holiday_lines
@@ -72,8 +72,8 @@ def view_of(report: Report) -> View:
         entries.sort(key=lambda entry: not _has_terms(entry))
     sides = _sides(report.comparisons) if side_by_side else ("Old", "New")
     roles = sides if report.old_circulars else ("", "")
-    is_a_register = bool(report.selection or (report.as_of and report.circulars[1:]))
-    together = not (side_by_side or is_a_register) and len({(one.when, one.circular) for one in entries}) == 1
+    starts = {(one.when, one.circular) for one in entries}
+    together = not (side_by_side or is_a_register(report)) and len(starts) == 1
     deadlines = deadlines_of(report.circulars)
     marks = [*(mark for one in entries for mark in one.marks), *(one.mark for one in deadlines)]
     shown = {mark.number for mark in marks if mark}
@@ -113,6 +113,20 @@ def view_of(report: Report) -> View:
         sign_offs=report.sign_offs,
         by_hand=entry_lines(one for one in report.entries if one.number not in shown),
     )
+
+
+def view_beside_its_number(report: Report) -> View:
+    """For a row or a page that names the one circular already."""
+    view, under = view_of(report), f" under {report.circulars[0].number}"
+    view.timing = view.timing and _timing(view.entries[0], view.headline + under)
+    view.headline = view.headline.replace(under, "")
+    return view
+
+
+def less_the_call_for_answers(report: Report) -> list[Caution]:
+    """Its warnings, for a page that shows the questions themselves."""
+    calls = [questions_warning(one.number, len(one.proposals)) for one in report.circulars if one.proposals]
+    return [one for one in report.warnings if one not in calls]
 
 
 def _timing(entry: Entry, headline: str) -> str:

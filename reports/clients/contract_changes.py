@@ -48,6 +48,7 @@ class ContractChange:
     matter: Matter
     is_by_ocr: bool
     is_disputed: bool = False
+    is_entered: bool = False
     where: str | None = None
     side: str | None = None
     increment: bool = False
@@ -105,6 +106,7 @@ def _stated(one: StatedChange, symbol: str, matters: Matters) -> ContractChange:
         matter=matters.of_amendment(one, symbol),
         is_by_ocr=not one.entered and _by_ocr(one.source),
         is_disputed=one.annexures.get(symbol) == "contradicts",
+        is_entered=bool(one.entered),
         side=one.side,
         increment=one.increment,
         total=one.comes_to.get(symbol, one.total),
@@ -127,6 +129,7 @@ def _found(pair: Comparison, change: Change, matters: Matters) -> ContractChange
         context=" ".join(run.text for run in change.redline if run.op != "removed"),
         matter=matters.of_change(pair, change),
         is_by_ocr=not change.entered and _by_ocr(change.old_source, change.new_source),
+        is_entered=bool(change.entered),
         where=change.where,
     )
 

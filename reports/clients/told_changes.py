@@ -3,19 +3,28 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
+from ...compare.events import in_order_of_issue
 from ...model.base import digest
-from ...model.circular import Circular, Heading
+from ...model.circular import Circular, Deferral, Heading
 from ...model.clients import ToldChange
 from ...model.quantities import figure_key, find_quantities
 from ...model.report import Report
 from ...model.review import Matter, Reviews
 from ...model.vocabulary import Vocabulary
+from ..by_hand import FLAG
 from ..matters import of_correction, of_deferral
 from .contract_changes import ContractChange, contract_changes
 from .sentences import change_told, correction_told, deferral_told, plain_name, source_told
 
 _BY_OCR = "It was read by OCR. Check it against the original and mark it reviewed first."
 _DISPUTED = "The letter and its annexure disagree. Settle which is right and mark it reviewed first."
+_ASKS = "its circular has an unanswered question"
+_UNSIGNED: dict[str, list[str]] = {
+    "open": ["not reviewed"],
+    "reopened": ["altered since it was reviewed"],
+    "needs action": ["needs action"],
+    "reviewed": [],
+}
 _TOLD_FACTS = ("amendment", "found", "term", "deferral")
 # In characters. A table of 200 contracts is not searched again for each of them.
 _NAMED_WITHIN = 400
@@ -28,18 +37,23 @@ def told_changes(
     report: Report,
     later: Sequence[Circular],
     held_circular: Callable[[str], Heading | None],
+    deferring: Callable[[str], Sequence[Circular]],
     vocabulary: Vocabulary,
 ) -> list[ToldChange]:
     """Of one circular's report with its sign-offs. `later` are the circulars that correct that one.
 
+    `deferring` gives all that defer or withdraw the circular of a number.
     Questions, and differences that OCR may have made up, are not among them at all.
     """
     (circular,), reviews = report.circulars, Reviews(report.sign_offs)
     source = source_told(circular)
 
-    def told(words: str, held_back: str | None) -> ToldChange:
+    def told(words: str, held_back: str | None, matters: list[Matter], *flags: str) -> ToldChange:
+        cautions = [*_UNSIGNED[reviews.of(matters).state], *flags, *[_ASKS] * bool(circular.proposals)]
         own = f"{key}{ID_MARK}{digest([words, source])[:12]}"
-        return ToldChange(id=own, circular=key, words=words, source=source, held_back=held_back)
+        return ToldChange(
+            id=own, circular=key, words=words, source=source, held_back=held_back, cautions=cautions
+        )
 
     def names(symbols: Sequence[str], context: str = "") -> list[str]:
         text = f"{circular.subject or ''} {context[:_NAMED_WITHIN]}"
@@ -57,17 +71,22 @@ def told_changes(
             words = change_told(one, ["*"] if one.symbol else [])
             alike.setdefault((words, why or unless_reviewed(one.matter, doubt)), []).append(one)
         for (_, why), group in alike.items():
-            yield told(change_told(group[0], names([one.symbol for one in group], group[0].context)), why)
+            words = change_told(group[0], names([one.symbol for one in group], group[0].context))
+            flags = [FLAG] if any(one.is_entered for one in group) else []
+            yield told(words, why, [one.matter for one in group], *flags)
 
     def acts() -> Iterator[ToldChange]:
         for one in circular.deferrals:
-            words = deferral_told(one, held_circular(one.circular), names(one.symbols))
-            doubt = unless_reviewed(of_deferral(circular, one), _BY_OCR if one.source.ocr else None)
-            yield told(words, _not_standing(circular.status) or _awaited(report, None, one.symbols) or doubt)
+            target, matter = held_circular(one.circular), of_deferral(circular, one)
+            words = deferral_told(one, target, names(one.symbols))
+            why = _not_standing(circular.status) or _overtaken(one, circular, target, deferring(one.circular))
+            doubt = unless_reviewed(matter, _BY_OCR if one.source.ocr else None)
+            yield told(words, why or _awaited(report, None, one.symbols) or doubt, [matter])
         for one in circular.corrections:
             words = correction_told(one, held_circular(one.circular) if one.circular else None)
-            doubt = unless_reviewed(of_correction(circular, one), _BY_OCR if one.source.ocr else None)
-            yield told(words, _not_standing(circular.status) or doubt)
+            matter = of_correction(circular, one)
+            doubt = unless_reviewed(matter, _BY_OCR if one.source.ocr else None)
+            yield told(words, _not_standing(circular.status) or doubt, [matter])
 
     return list({one.id: one for one in (*changes(), *acts())}.values())
 
@@ -89,6 +108,24 @@ def correcting(change: ContractChange, circular: Heading, later: Sequence[Circul
 def _corrected(change: ContractChange, circular: Heading, later: Sequence[Circular]) -> str | None:
     other = correcting(change, circular, later)
     return other and f"It was corrected by {other.title}. Tell clients that correction instead."
+
+
+def _overtaken(
+    act: Deferral, circular: Heading, target: Heading | None, others: Sequence[Circular]
+) -> str | None:
+    """A later circular has put the same one off again, or withdrawn it, for any of the same contracts."""
+    for other in sorted(others, key=in_order_of_issue, reverse=True):
+        acts = (
+            one
+            for one in other.deferrals
+            if (target.is_meant_by(one.circular, other) if target else one.circular == act.circular)
+        )
+        overlaps = any(
+            not (one.symbols and act.symbols) or set(one.symbols) & set(act.symbols) for one in acts
+        )
+        if overlaps and in_order_of_issue(other) > in_order_of_issue(circular):
+            return f"It was overtaken by {other.title}. Tell clients what that says instead."
+    return None
 
 
 def _awaited(report: Report, field: str | None, symbols: Sequence[str]) -> str | None:

@@ -9,7 +9,7 @@ from ...model.dates import spoken
 from ...model.outcomes import Tray
 from ...reports.engines import fill
 from ...reports.phrases import clipped, counted
-from ...reports.view import view_of
+from ...reports.view import view_beside_its_number
 from ..archive import actions, log, queries
 from ..archive.store import Archive
 from ..archive.tray_queries import InboxFilter, Matching, without_outcome
@@ -101,5 +101,5 @@ def _in_a_line(archive: Archive, key: str) -> str:
     report = archive.report(key, most_clauses=0)
     circular = report.circulars[0]
     subject = f" ({clipped(circular.subject, 80)})" if circular.number and circular.subject else ""
-    headline = view_of(report).headline.replace(f" under {circular.title}", "")
+    headline = view_beside_its_number(report).headline
     return f"{circular.title}{subject}: {headline}"

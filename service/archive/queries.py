@@ -15,7 +15,7 @@ from ...model.errors import CircdiffError, NotHeldError
 from ...model.outcomes import OutcomeState
 from ...model.report import SEVERITIES, Report, Severity
 from ...reports.phrases import counted
-from ...reports.view import view_of
+from ...reports.view import view_beside_its_number
 from . import stored_entries
 from .arrivals import arrivals_of
 from .doubts import doubts_about
@@ -278,7 +278,7 @@ def _listed(archive: Archive, key: str, attention: Severity | None, report: Repo
     return Listed.model_validate(
         dict(report.circulars[0])
         | {
-            "summary": view_of(report).headline,
+            "summary": view_beside_its_number(report).headline,
             "attention": attention,
             "reissued": "reissue" in codes,
             "ocr": "ocr" in codes,

@@ -122,6 +122,10 @@ class Timeline:
         """Those that say how words of this circular should be read."""
         return [one for one in self._acting_on(key) if one.corrections]
 
+    def deferrers(self, key: str) -> list[Circular]:
+        """Those that put this circular off, or withdraw it."""
+        return [one for one in self._acting_on(key) if one.deferrals]
+
     def items(self, key: str, report: Report) -> list[Item]:
         targets = self._acted_on_by(key)
         symbols = {one.symbol for target in targets for one in self.contracts_of(self.key_of(target))}

@@ -7,6 +7,7 @@ from .calendar.tables import calendar_differs
 from .chain import breaks_in_the_chain
 from .proof_files import damaged_proof
 from .store import Archive
+from .template_files import damaged_templates
 from .trays import is_filed_rightly
 
 
@@ -27,6 +28,7 @@ def problems(archive: Archive) -> Iterator[str]:
         if not (damage or breaks):
             yield from misfiled_actions(archive.db)
             yield from damaged_proof(archive)
+            yield from damaged_templates(archive.db)
         query = "SELECT DISTINCT r.key, report FROM readings r LEFT JOIN circulars c ON c.key = r.key"
         for key, body in () if damage else archive.db.execute(query):
             report = archive.report(key) if body else None

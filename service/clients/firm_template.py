@@ -1,6 +1,5 @@
 """The firm's own words, mail template and letterhead, as an administrator set them."""
 
-import hashlib
 import re
 from collections.abc import Sequence
 from datetime import date
@@ -13,11 +12,10 @@ from ...reports.clients.mail import as_mail
 from ...reports.clients.word_file import as_word
 from ...reports.phrases import listed
 from ..archive import firm
-from ..archive.database import ArchiveError
 from ..archive.store import Archive
+from ..archive.template_files import FILES, SETTING, content_of, keep
 
 TITLE = "Notice to clients"
-_SETTING = "notice_template"
 # With the most characters that each may have.
 _WORDS = {"firm": 200, "opening": 4000, "closing": 4000, "disclaimer": 4000}
 _NAMES = {
@@ -25,8 +23,7 @@ _NAMES = {
     "opening": "the opening words",
     "closing": "the closing words",
     "disclaimer": "the disclaimer",
-    "mail_hash": "the mail template",
-    "letterhead_hash": "the letterhead",
+    **FILES,
 }
 _EXAMPLES = [
     ToldChange(id="", circular="", words=words, source=f"Example circular {number} of 24 February 2025")
@@ -47,17 +44,17 @@ class WordFile(NamedTuple):
 
 def template_in(archive: Archive) -> NoticeTemplate:
     with archive.session():
-        kept = firm.get(archive.db, _SETTING, {})
-        mail = _content(archive, kept.get("mail_hash")).decode()
+        kept = firm.get(archive.db, SETTING, {})
+        mail = content_of(archive.db, kept.get("mail_hash")).decode()
         return NoticeTemplate.model_validate(
-            kept | {"mail": mail, "seen": firm.last_change(archive.db, _SETTING)}
+            kept | {"mail": mail, "seen": firm.last_change(archive.db, SETTING)}
         )
 
 
 def letterhead_in(archive: Archive) -> WordFile | None:
     with archive.session():
-        kept = firm.get(archive.db, _SETTING, {})
-        data = _content(archive, kept.get("letterhead_hash"))
+        kept = firm.get(archive.db, SETTING, {})
+        data = content_of(archive.db, kept.get("letterhead_hash"))
     return WordFile(kept["letterhead"], data) if data else None
 
 
@@ -72,14 +69,14 @@ def save(archive: Archive, who: str, wanted: NoticeTemplate, letterhead: WordFil
     as_word(example, letterhead and Letterhead(*letterhead))
     with archive.session(writes=True):
         value = words | {
-            "mail_hash": _keep(archive, mail.encode()),
+            "mail_hash": keep(archive.db, mail.encode()),
             "letterhead": letterhead and letterhead.name,
-            "letterhead_hash": _keep(archive, letterhead.data if letterhead else b""),
+            "letterhead_hash": keep(archive.db, letterhead.data if letterhead else b""),
         }
-        before = firm.get(archive.db, _SETTING, dict(NoticeTemplate()))
+        before = firm.get(archive.db, SETTING, dict(NoticeTemplate()))
         if changed := [told for name, told in _NAMES.items() if value[name] != before.get(name)]:
             told = f"Changed {listed(changed)} of the notice for clients"
-            firm.put(archive.db, who, _SETTING, value, told, wanted.seen)
+            firm.put(archive.db, who, SETTING, value, told, wanted.seen)
 
 
 def notice_on(template: NoticeTemplate, changes: Sequence[ToldChange], title: str | None = None) -> Notice:
@@ -100,20 +97,3 @@ def example_on(template: NoticeTemplate) -> Notice:
 
 def _paragraphs(text: str) -> list[str]:
     return [one.strip() for one in re.split(r"\n\s*\n", text) if one.strip()]
-
-
-def _keep(archive: Archive, content: bytes) -> str | None:
-    if not content:
-        return None
-    digest = hashlib.sha256(content).hexdigest()
-    archive.db.execute("INSERT OR REPLACE INTO notice_files VALUES (?, ?)", (digest, content))
-    return digest
-
-
-def _content(archive: Archive, digest: str | None) -> bytes:
-    if not digest:
-        return b""
-    row = archive.db.execute("SELECT content FROM notice_files WHERE hash = ?", (digest,)).fetchone()
-    if not row or hashlib.sha256(row[0]).hexdigest() != digest:
-        raise ArchiveError("the firm's template is missing or altered. Restore the archive from a backup")
-    return row[0]

@@ -34,6 +34,7 @@ def offer_of(archive: Archive, number: str) -> Offer:
             report,
             timeline.correctors(key),
             lambda cited: timeline.circular(timeline.key_of(cited)),
+            lambda cited: timeline.deferrers(timeline.key_of(cited)),
             archive.vocabulary,
         )
     return Offer(key, report.circulars[0], changes)

@@ -4,7 +4,7 @@ from ...ingest.pool import SharedPool
 from ...model.archive import Outcome, Upload
 from ...model.errors import UnreadableError
 from ...reports.text import file_label
-from ...reports.view import view_of
+from ...reports.view import view_beside_its_number
 from ..alerts.queue import AlertRules
 from ..archive.queries import AWAITED_NAME
 from ..archive.readings import Reading
@@ -24,7 +24,10 @@ def take_upload(
         )
         return Upload(file=label, failure=error.cause)
     effects = archive.take_in(arrival, readings, rules=rules)
-    outcomes = [Outcome(key=one.key, kind=one.kind, summary=view_of(one.report).headline) for one in effects]
+    outcomes = [
+        Outcome(key=one.key, kind=one.kind, summary=view_beside_its_number(one.report).headline)
+        for one in effects
+    ]
     return Upload(file=label, circulars=outcomes)
 
 

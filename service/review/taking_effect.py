@@ -8,6 +8,7 @@ from ...model.facts import number_of
 from ...model.hand_entries import HandEntry
 from ...model.report import Report
 from ...model.review import LogLine, Matter, Reviews
+from ...reports.by_hand import note_of_signing
 from ...reports.matters import Matters, of_obligation
 from ..archive import sign_offs, stored_entries
 from ..archive.carrying import carry_to, matters_of
@@ -63,7 +64,7 @@ def _sign_what_was_entered(archive: Archive, key: str, entry: HandEntry) -> None
     if matters := [one for one in _entered_matters(report, entry.number) if not reviews.standing_for(one)]:
         earlier = reviews.of(matters).sign_off
         verdict = earlier.verdict if earlier else "reviewed"
-        note = f"Signed by making entry {entry.number}."
+        note = note_of_signing(entry.number)
         sign_offs.append(
             archive.db, entry.who, verdict, note, circular=key, change=entry.words, matters=matters
         )

@@ -75,7 +75,7 @@ def calendar(request: Request, desk: TheDesk, which: Annotated[CalendarPage, Que
         contracts_in=contracts_in,
         remarks_on=remarks_on,
         has_a_feed=has_a_feed,
-        feed=_address(request),
+        **_addresses(request),
     )
 
 
@@ -103,11 +103,16 @@ def change_feed(
             accounts.end_feed(archive, request.state.user)
             return RedirectResponse("/calendar#subscribe", 303)
         secret = accounts.issue(archive, request.state.user, "feed")
-    return page(request, "calendar_feed", feed=_address(request, secret))
+    return page(request, "calendar_feed", **_addresses(request, secret))
 
 
-def _address(request: Request, secret: str | None = None) -> str:
-    return link(str(request.base_url).rstrip("/") + FEED, secret=secret)
+def _addresses(request: Request, secret: str | None = None) -> dict[str, object]:
+    feed = str(request.base_url).rstrip("/") + FEED
+    return {
+        "feed": link(feed, secret=secret),
+        "feed_of_mine": link(feed, secret=secret, mine="true"),
+        "is_local": request.base_url.hostname in ("127.0.0.1", "localhost", "::1"),
+    }
 
 
 def _day(day: date, events: Sequence[CalendarEvent]) -> Day:

@@ -13,7 +13,7 @@ from ...reports.evidence import evidence_for, exhibit
 from ...reports.formats import with_evidence
 from ...reports.section_evidence import evidence_for_each
 from ...reports.source_phrases import way_of
-from ...reports.view import view_of
+from ...reports.view import less_the_call_for_answers, view_beside_its_number, view_of
 from ..archive import log, queries
 from ..archive.arrivals import arrivals_of
 from ..archive.clause_tasks import reviewed_entries
@@ -84,7 +84,8 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             who = request.state.user if request.state.role != "reader" else None
             step, history = next_step(archive, key, report, paged.open, who), log.of_circular(archive.db, key)
             arrivals = [(one, way_of(one)) for one in arrivals_of(archive.db, key)]
-        view, tasks = view_of(report.but(as_of=date.today())), tasks_of(report)
+        view, tasks = view_beside_its_number(report.but(as_of=date.today())), tasks_of(report)
+        view.warnings = less_the_call_for_answers(report)
         shown = {"view": view, "evidence": evidence_for(view.entries, cut), "tasks": tasks, "letter": letter}
         entries = [] if which.show == "routine" else [one.entry for one in paged.clauses]
         shown |= {
@@ -117,6 +118,7 @@ def register(request: Request, desk: TheDesk, which: Annotated[RegisterPage, Que
         issuers = queries.issuers(archive)
     others = [one for one in report.warnings if one.code != "more"]
     view, more = view_of(report.but(warnings=others)), len(others) < len(report.warnings)
+    view.warnings = less_the_call_for_answers(report.but(warnings=others))
     reviews = Reviews(report.sign_offs)
     texts = [(one, reviewed_entries(one, reviews)) for one in report.documents]
     shown = {"view": view, "texts": texts, "more": more, "folded": folded, "most": MOST}

@@ -42,9 +42,20 @@ def notice(request: Request, desk: TheDesk, which: Annotated[NoticePage, Query()
             return notice_as(which.format, made, archive)
         asked = [notices.offer_of(archive, which.circular)] if which.circular else []
         latest, more = notices.latest_offers(archive, which.symbol, which.page)
-    offers = list({one.key: one for one in (*asked, *ticked, *latest)}.values())
+    first = {one.key: one for one in (*asked, *ticked)}
+    offers, others = list(first.values()), [one for one in latest if one.key not in first]
+    # The link on a circular's page sends nothing else. The form also sends its heading.
+    is_from_a_circular = set(request.query_params) == {"circular"}
+    ids = [one.id for offer in asked for one in offer.changes] if is_from_a_circular else which.change
     status = 409 if isinstance(refusal, ConflictError) else 400 if refusal else 200
-    shown = {"offers": offers, "more": more, "notice": made, "template": template}
+    shown = {
+        "offers": offers,
+        "others": others,
+        "ticked": ids,
+        "more": more,
+        "notice": made,
+        "template": template,
+    }
     return page(request, "notice", status, which=which, refusal=_sentence(refusal), **shown)
 
 

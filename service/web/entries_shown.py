@@ -20,6 +20,7 @@ from ...reports.view import View
 from ..archive import queries, stored_entries
 from ..archive.store import Archive
 from ..review.drafts.entry_words import STOOD_AS
+from ..review.drafts.foreseen import foreseen
 from ..review.drafts.opened import Opened
 from ..review.drafts.remarks import on_the_outcome
 from .entry_forms import EntryForm, exhibits_of, form_on
@@ -174,12 +175,15 @@ def _passages(archive: Archive, key: str, report: Report, cut: Cut, *, can_write
 
     def asked(one: Proposal) -> Asked:
         fact = fact_of(one)
-        form = form_on(fact, key, last_of(report.entries), archive.vocabulary)
+        form = None
+        if can_write and fact.id in with_a_form:
+            form = form_on(fact, key, last_of(report.entries), archive.vocabulary)
+            form = replace(form, foreseen=foreseen(archive, report.circulars[0], one))
         return Asked(
             question_of(one),
             as_a_sentence(one.doubt),
             waiting.get(fact.id, ""),
-            form if can_write and fact.id in with_a_form else None,
+            form,
             link("/entries/new", circular=key, item=fact.id) if can_write else "",
         )
 

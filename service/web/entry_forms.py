@@ -48,7 +48,10 @@ _SHAPES: dict[str, Shape] = {
 
 @dataclass(frozen=True, slots=True)
 class EntryForm:
-    """`kind` is what its first button does. `hidden` says what it is on, and what the person had seen."""
+    """`kind` is what its first button does. `hidden` says what it is on, and what the person had seen.
+
+    `foreseen` is what confirming it as it was read would make of the terms in force.
+    """
 
     kind: EntryKind
     fact: Fact | None
@@ -56,6 +59,7 @@ class EntryForm:
     values: Mapping[str, str]
     vocabulary: Vocabulary
     has_failed: bool = False
+    foreseen: Sequence[str] = ()
     labels: Mapping[str, str] = field(default_factory=LABELS.copy)
 
     @property

@@ -11,7 +11,7 @@ from pydantic import ConfigDict, Field, ValidationError
 
 from ...model.circular import Circular
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError, first_problem
-from ...model.facts import Fact
+from ...model.facts import Fact, fact_of
 from ...model.hand_entries import HandEntry
 from ...reports.fact_words import told
 from ...reports.phrases import listed
@@ -20,6 +20,7 @@ from ..archive import stored_entries
 from ..archive.database import ArchiveError
 from ..archive.store import Archive
 from ..review import entries
+from ..review.drafts.foreseen import foreseen
 from ..review.drafts.opened import Opened
 from .desk import TheDesk
 from .entries_shown import last_of, symbols_held
@@ -150,7 +151,9 @@ def _opening(archive: Archive, which: WhichEntry) -> _Opening:
         fact = opened.chosen(which.item) if which.item else opened.facts[-1] if which.kind == "mend" else None
     made, key = opened.report.entries, opened.key
     if fact:
-        form = form_on(fact, key, last_of(made), archive.vocabulary)
+        asked = (one for one in opened.circular.proposals if fact_of(one).id == fact.id)
+        lines = [line for one in asked for line in foreseen(archive, opened.circular, one)]
+        form = replace(form_on(fact, key, last_of(made), archive.vocabulary), foreseen=lines)
     else:
         values = filled_from(None) | {"effective_date": str(opened.circular.effective_date or "")}
         form = EntryForm(

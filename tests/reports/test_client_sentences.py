@@ -9,7 +9,7 @@ FROM = "with effect from June 9, 2025"
 
 
 def told(found: Report):
-    return told_changes("key", found, [], lambda _: None, default_vocabulary())
+    return told_changes("key", found, [], lambda _: None, lambda _: [], default_vocabulary())
 
 
 def stated(body):

@@ -31,3 +31,8 @@ document.addEventListener("click", ({ target }) => {
   const note = target.closest("button")?.form?.elements.note;
   if (note && note.form.querySelector("[data-needs-note]")) note.required = "needsNote" in target.dataset;
 });
+
+// For browsers in which the style sheet cannot print what is folded.
+window.addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll("details.open-in-print")) folded.open = true;
+});

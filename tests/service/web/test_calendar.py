@@ -83,7 +83,8 @@ def test_what_the_firm_does_not_trade_is_folded_away_and_not_dropped(client, arc
     client.put("/api/v1/my-contracts", json={"contracts": {"EXMX": ["TIN"]}, "seen": 0})
     page = page_of(client.get("/calendar?month=2025-03"))
     assert page.xpath("//details//li//strong/text()") == ["EXMX LEAD"]
-    feeds = [client.get(f"/calendar.ics?from=2025-03-01&mine={mine}").text for mine in ("false", "true")]
+    addresses = map(client.base_url.join, page.xpath("//*[@id='subscribe']//code/text()"))
+    feeds = [client.get(one.copy_add_param("from", "2025-03-01")).text for one in addresses]
     assert [("TIN" in one, "LEAD" in one) for one in feeds] == [(True, True), (True, False)]
 
 

@@ -4,13 +4,18 @@ from html import unescape
 
 import docx
 import pytest
+from circdiff.model.clients import NoticeTemplate
 from circdiff.service.archive import log
 from circdiff.service.archive.readings import reading_of
 from circdiff.service.archive.store import Arrival
 from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.verification import problems
+from circdiff.service.clients import firm_template
 from circdiff.service.review import accounts, reviewing
+from entered import enter
 from filed import file, notice, start
 from letterheads import letterhead
+from lxml import html
 from made import LEVY, NEW, OLD, SAMPLES, edited, read
 from served import PASSWORD
 
@@ -168,3 +173,39 @@ def test_margin_on_a_circulars_page_leads_to_the_sum(client, mithril):
     assert client.get(f"/api/v1{address}&price=Rs 47,000").json()["sums"][0]["difference"] == "47000"
     refused = client.get(f"{address}&price=<b>")
     assert (refused.status_code, "“&lt;b&gt;” is not a price" in refused.text) == (400, True)
+
+
+def test_notice_opened_from_a_circular_has_its_changes_ticked_and_the_others_folded(client, mithril):
+    page = html.fromstring(client.get("/notice", params={"circular": REVISED}).text)
+    own = [one["id"] for one in offered(client, REVISED)]
+    assert page.xpath("//input[@checked]/@value") == own
+    assert page.xpath("//input[@name='change'][not(ancestor::details[not(@open)])]/@value") == own
+    assert page.xpath("//details//input[@name='change']")
+    unticked = client.get("/notice", params={"circular": REVISED, "title": "", "page": 1})
+    assert not html.fromstring(unticked.text).xpath("//input[@checked]")
+
+
+def test_whoever_chooses_is_told_what_is_unreviewed_unanswered_or_entered(client, archive):
+    file(archive, (SAMPLES / "exmx-2025-091.txt").read_bytes(), RAISED)
+    unanswered = offered(client, "EXMX/RISK/091/2025")[0]
+    assert unanswered["cautions"] == ["not reviewed", "its circular has an unanswered question"]
+    assert "has an unanswered question" in client.get("/notice").text
+    assert "unanswered" not in made(client, [unanswered], format="html").text
+    enter(archive, "correct", "amendment", month=2, new="9%")
+    assert offered(client, KEY)[0]["cautions"] == ["entered by a person"]
+
+
+def test_deferral_that_a_later_circular_has_overtaken_is_held_back(client, archive):
+    deferred = f"The implementation of circular {KEY} is deferred to {{}} 7, 2025."
+    file(archive, RAISED, notice(3, deferred.format("May")), notice(4, deferred.format("June")))
+    (earlier,), (later,) = (offered(client, f"EXMX/OPS/{month}/2025") for month in (3, 4))
+    assert ("overtaken by EXMX/OPS/4/2025" in earlier["held_back"], later["held_back"]) == (True, None)
+
+
+def test_check_finds_a_stored_template_that_was_altered(archive):
+    firm_template.save(archive, "officer", NoticeTemplate(mail="<p>{{ changes }}</p>"), None)
+    assert list(problems(archive)) == []
+    with archive.session(writes=True):
+        archive.db.execute("UPDATE notice_files SET content = 'other'")
+    (problem,) = problems(archive)
+    assert problem.startswith("the mail template of the notice for clients is missing or altered")

@@ -2,11 +2,15 @@
 
 from datetime import date
 
+import entered
 import pytest
-from built import amendment, circular, deadline, proposal, store
+from built import amendment, circular, deadline, levy, proposal, store
+from circdiff.model.circular import questions_warning
+from circdiff.model.facts import fact_of
 from circdiff.service.archive import firm, log
 from circdiff.service.archive.publishing import write_reports
-from circdiff.service.review import accounts
+from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.review import accounts, entries
 from filed import file, margin, tin
 from lxml import html
 from served import PASSWORD, words_of
@@ -169,3 +173,65 @@ def test_reader_sees_the_questions_and_no_way_to_answer(client, archive, notice)
     assert "Does the initial margin" in words_of(page)
     assert "/entries" not in page.text
     assert client.get("/entries/new", params={"circular": KEY}).status_code == 403
+
+
+def test_evidence_of_a_corrected_value_marks_what_was_read(client, archive):
+    file(archive, entered.RAISED)
+    for figure in ("9%", "7%"):
+        entered.enter(archive, "correct", "amendment", new=figure)
+        (evidence,) = html.fromstring(client.get("/circulars/EXMX/OPS/3/2025").text).find_class("evidence")
+        assert (evidence.xpath(".//del/text()"), evidence.xpath(".//ins/text()")) == (["4%"], ["8%"])
+    form = follow(client, client.get("/circulars/EXMX/OPS/3/2025"), "Correct or strike out")
+    assert not html.fromstring(form.text).xpath("//ins")
+
+
+def test_correction_is_told_once_beside_its_change(client, archive):
+    file(archive, entered.RAISED)
+    entered.enter(archive, "correct", "amendment", new="9%")
+    words = (
+        html.fromstring(client.get("/circulars/EXMX/OPS/3/2025").text).get_element_by_id("c1").text_content()
+    )
+    assert (words.lower().count("by hand"), words.count("Compliance")) == (1, 1)
+
+
+def test_question_shows_what_confirming_it_would_make_and_no_warning_repeats_it(client, archive):
+    file(archive, tin(1, 8))
+    asked = proposal("initial_margin", "2%", "03-10", term="minimum", symbols=["TIN", "ZINC"])
+    store(archive, circular(1, proposals=[asked], warnings=[questions_warning(KEY, 1)]))
+    form = client.get("/entries/new", params={"circular": KEY, "item": fact_of(asked).id})
+    for words in (words_of(client.get(PAGE)), words_of(form)):
+        assert "TIN: 8% → 10%" in words
+        assert "ZINC: a further 2% (earlier value not known)" in words
+        assert "Warning" not in words
+    press(client, form, "Confirm")
+    assert margin(archive) == (10, KEY)
+    assert "a further 2% (earlier value not known)" in words_of(client.get("/contracts/ZINC"))
+
+
+def test_steps_are_listed_by_date_each_with_its_own_sign_off_form(client, archive):
+    store(archive, circular(1, levy("3%", "02-10")))
+    store(archive, circular(2, levy("6%", "03-20"), levy("4%", "03-10")))
+    page = html.fromstring(client.get("/circulars/EXMX/RISK/2/2025").text)
+    words = {one.id: one.words for one in tasks_of(archive.report("EXMX/RISK/2/2025"))}
+    for number, step in enumerate(("3% → 4%", "4% → 6%"), 1):
+        change = page.get_element_by_id(f"c{number}")
+        assert step in change.text_content()
+        assert step in words[change.xpath(".//input[@name='tasks']/@value")[0]]
+
+
+def test_list_marks_a_mended_heading_and_does_not_repeat_a_number(client, archive):
+    file(archive, entered.RAISED)
+    entered.enter(archive, "mend", issued=date(2025, 3, 2))
+    for words in (words_of(client.get("/circulars")), client.get("/circulars?format=csv").text):
+        assert "number or date mended by Compliance" in words
+        assert words.count("EXMX/OPS/3/2025") == 1
+
+
+def test_history_shows_every_entry_of_a_step(client, archive):
+    file(archive, tin(3, 8))
+    for field, new in (("initial_margin", "9%"), ("tender_period", "3 days")):
+        facts = entries.of_circular(archive, entered.number(3)).facts
+        (fact, *_) = (one for one in facts if one.field == field and one.term)
+        entered.enter(archive, "correct", item=fact.id, new=new, why=f"It says {new}")
+    history = words_of(client.get("/contracts/TIN")).partition("History")[2]
+    assert ("It says 9%" in history, "It says 3 days" in history) == (True, True)
