@@ -4,6 +4,7 @@ import json
 import zipfile
 from datetime import date
 
+import pytest
 import sample_desk
 from circdiff.service.archive.store import Archive
 from made import run
