@@ -77,7 +77,7 @@ def correction(page: Page, desk: str) -> None:
     page.get_by_role("link", name="Correct or strike out: Initial margin").click()
     page.get_by_label("New value").fill("9%")
     page.get_by_label("Reason").fill("The exchange confirmed 9% in writing")
-    save(page, PICTURES / "correction.png", page.locator(".entry-sides"), page.locator("h1"))
+    save(page, PICTURES / "correction.png", page.locator(".entry-sides"), page.locator(".kicker"))
 
 
 def pack(page: Page, desk: str, folder: Path) -> None:
