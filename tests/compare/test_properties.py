@@ -1,11 +1,13 @@
 """The first two rules, on any clause: never miss a change, and never cry wolf."""
 
 import re
+from functools import cache
 
+from circdiff.compare import compare
 from circdiff.model.vocabulary import default_vocabulary
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from made import OLD, changes, read
+from made import OLD, read, read_all
 
 LINES = OLD.split("\n")
 FIELDS = read(OLD).specs[0].fields
@@ -28,6 +30,16 @@ RESTATED = {
 }
 
 
+@cache
+def sample():
+    return read_all(OLD, "old.txt")
+
+
+def changes_to(text):
+    (comparison,) = compare(sample(), read_all(text, "new.txt")).comparisons
+    return comparison.changes
+
+
 def edit(data, pattern, replacements):
     """The sample with one match replaced in one clause's value, and that clause's key."""
     places = [
@@ -44,7 +56,7 @@ def edit(data, pattern, replacements):
 
 
 def assert_reported(text, key):
-    assert {one.field for one in changes(OLD, text) if one.severity != "routine"} == {key}
+    assert {one.field for one in changes_to(text) if one.severity != "routine"} == {key}
 
 
 @settings(max_examples=150)
@@ -60,7 +72,7 @@ def test_any_word_replaced_added_or_removed_is_reported_against_its_clause(data)
 @given(st.data())
 def test_any_figure_changed_is_material_in_its_clause(data):
     text, key = edit(data, r"\d", lambda _: st.sampled_from("0123456789"))
-    assert {(one.field, one.severity) for one in changes(OLD, text)} == {(key, "material")}
+    assert {(one.field, one.severity) for one in changes_to(text)} == {(key, "material")}
 
 
 @settings(max_examples=40)
@@ -96,4 +108,4 @@ def test_reordering_respacing_relabelling_and_restating_report_nothing(data):
         rows += [f"{label}\t{value}", *nested[:1], *data.draw(st.permutations(nested[1:]))]
         rows += [""] * data.draw(st.booleans())
     first, last = FIELDS["symbol"].source.lines[0], FIELDS["delivery_logic"].source.lines[1]
-    assert changes(OLD, "\n".join([*LINES[: first - 1], *rows, *LINES[last:]])) == []
+    assert changes_to("\n".join([*LINES[: first - 1], *rows, *LINES[last:]])) == []

@@ -313,6 +313,7 @@ def timeline(order):
         return circulars, changes(archive), queries.history(archive, contract), terms
 
 
+@pytest.mark.long
 @settings(max_examples=40)
 @given(st.permutations(range(len(CIRCULARS))), st.sets(st.integers(1, len(CIRCULARS) - 1), max_size=5))
 def test_timeline_is_the_same_for_any_order_of_arrival(order, left_out):
