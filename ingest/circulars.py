@@ -191,13 +191,13 @@ def _with_first_expiry(spec: Spec, letter: Letter) -> Spec:
 
 def _unread_specification(paragraphs: Sequence[Passage], vocabulary: Vocabulary) -> Iterator[Caution]:
     """A table that has lost its shape reads as prose, and must not pass for a circular with no terms."""
-    filled = (one for one in paragraphs if not is_an_empty_entry(one.text, vocabulary))
-    openings = ((one, one.text.split(maxsplit=_LABEL_WORDS)[:_LABEL_WORDS]) for one in filled)
+    openings = ((one, one.text.split(maxsplit=_LABEL_WORDS)[:_LABEL_WORDS]) for one in paragraphs)
     labelled = {
         field: one
         for one, words in openings
         for count in range(1, len(words) + 1)
         if (field := field_of(" ".join(words[:count]), vocabulary))
+        and not is_an_empty_entry(one.text, vocabulary)
     }
     if len(labelled) >= _MANY_LABELS and labelled.keys() & {"symbol", "trading_unit", "tick_size"}:
         source = next(iter(labelled.values())).source

@@ -14,8 +14,9 @@ _IN_FIGURES = re.compile(r"(?<![\w/.-])(\d\d?)([/-])(\d\d?)\2((?:19|20)\d\d)(?![
 
 def proof_of_month_first(text: str) -> str | None:
     """A date that can only be month first, provided that none can only be day first."""
-    is_mixed = any(int(found[1]) > len(MONTHS) for found in _IN_FIGURES.finditer(text))
-    return None if is_mixed else month_first_date(text)
+    proof = month_first_date(text)
+    is_mixed = proof and any(int(found[1]) > len(MONTHS) for found in _IN_FIGURES.finditer(text))
+    return None if is_mixed else proof
 
 
 def with_months_named(blocks: Sequence[Block]) -> list[Block]:

@@ -14,6 +14,10 @@ def in_small_letters(text: str) -> str:
     return (text if text.isascii() else _ODD_CASE.sub(lambda odd: _ODD_CASES[odd[0]], text)).lower()
 
 
+def has_a_digit(text: str) -> bool:
+    return bool(_DIGITS.search(text))
+
+
 def starts_of_numbers(text: str) -> list[int]:
     """Where each run of digits begins."""
     return [digits.start() for digits in _DIGITS.finditer(text)]

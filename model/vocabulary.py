@@ -14,6 +14,7 @@ from rapidfuzz.distance import OSA
 
 from .errors import CircdiffError, first_problem
 from .quantities import any_of
+from .screened_patterns import Screened
 from .searching import in_small_letters
 from .wording import Token, key_of, tokens
 
@@ -132,13 +133,22 @@ class Vocabulary(_Entry):
     def pattern(self, name: str) -> re.Pattern[str]:
         """Matches any entry of one of the word lists, as whole words. A final * allows any ending."""
         if name not in self._patterns:
-            choice = any_of(map(in_small_letters, self.words[name])).replace(r"\*", r"\w*")
-            self._patterns[name] = re.compile(rf"(?<!\w){choice}(?!\w)", re.IGNORECASE)
+            self._patterns[name] = re.compile(self._any_entry(name), re.IGNORECASE)
         return self._patterns[name]
+
+    def screened(self, name: str) -> Screened:
+        """As `pattern`, for a short list that is sought all through many texts and is in few."""
+        if name not in self._screened:
+            self._screened[name] = Screened(self._any_entry(name), any_case=True)
+        return self._screened[name]
 
     def is_only(self, name: str, text: str) -> bool:
         """True if the text is an entry of the word list and no more."""
         return bool(self.pattern(name).fullmatch(text.strip(" \n.:*#")))
+
+    def _any_entry(self, name: str) -> str:
+        choice = any_of(map(in_small_letters, self.words[name])).replace(r"\*", r"\w*")
+        return rf"(?<!\w){choice}(?!\w)"
 
     def _respelt(self, label: str) -> list[str]:
         return [self.spellings.get(word) or word for word in _LABEL_WORD.findall(label.casefold())]
@@ -176,6 +186,10 @@ class Vocabulary(_Entry):
 
     @cached_property
     def _patterns(self) -> dict[str, re.Pattern[str]]:
+        return {}
+
+    @cached_property
+    def _screened(self) -> dict[str, Screened]:
         return {}
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
 
 from ...model.vocabulary import Vocabulary
 from .issuers import is_issuers_name, known_issuer_in
@@ -39,15 +38,16 @@ def _is_cited(zone: Sequence[Placed], at: int, vocabulary: Vocabulary) -> bool:
     is_of_a_circular = entry.kind == "reference" and re.search(r"(?i):.*\b(?:circular|notice)\b", entry.text)
     if any(is_of_a_circular or _series(one.value) == _series(entry.value) for one in others):
         return True
-    return _is_passed_on(entry, zone, vocabulary)
+    return _is_passed_on(zone, at, vocabulary)
 
 
 def _series(number: str) -> str:
     return re.sub(r"\d+", "0", number)
 
 
-def _is_passed_on(entry: Entry, zone: Sequence[Placed], vocabulary: Vocabulary) -> bool:
+def _is_passed_on(zone: Sequence[Placed], at: int, vocabulary: Vocabulary) -> bool:
     """True where a broker gives an exchange's number under its own name."""
+    entry = zone[at].entry
     heads = [one.entry for one in zone if one.kind in ("sender", "letterhead")]
     names = " ".join(one.value for one in heads)
     if issuer := vocabulary.issuer_of(entry.value):
@@ -55,5 +55,4 @@ def _is_passed_on(entry: Entry, zone: Sequence[Placed], vocabulary: Vocabulary) 
         is_known = issuer.casefold() in names.casefold() or known_issuer_in(names, vocabulary)
         return is_named and not is_known and entry.value[0].isalpha()
     owner = entry.text.split()[0].casefold()
-    above = takewhile(lambda one: one.entry is not entry, zone)
-    return entry.rank < 0 and any(one.kind == "sender" for one in above) and owner not in names.casefold()
+    return entry.rank < 0 and any(one.kind == "sender" for one in zone[:at]) and owner not in names.casefold()

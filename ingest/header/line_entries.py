@@ -1,8 +1,11 @@
 """Cut one line of a header into what it gives: numbers, a date, a subject and the rest."""
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from ...model.searching import has_a_digit
 from ...model.vocabulary import Vocabulary
 from .issue_dates import IssueDate, date_at
 from .labels import Label, LabelKind, label_at
@@ -40,7 +43,8 @@ class Entry(NamedTuple):
     rank: int = 0
 
 
-def entries_of(line: str, vocabulary: Vocabulary) -> list[Entry]:
+@lru_cache(maxsize=256)
+def entries_of(line: str, vocabulary: Vocabulary) -> Sequence[Entry]:
     """Together they hold every word of the line."""
     for read in (labelled_entries, _in_brackets, _between_bars, _run_on):
         if entries := read(line, vocabulary):
@@ -48,7 +52,8 @@ def entries_of(line: str, vocabulary: Vocabulary) -> list[Entry]:
     return [unlabelled(line, vocabulary)]
 
 
-def labelled_entries(line: str, vocabulary: Vocabulary) -> list[Entry]:
+@lru_cache(maxsize=256)
+def labelled_entries(line: str, vocabulary: Vocabulary) -> Sequence[Entry]:
     """Nothing, unless the line is a header's from end to end. A sentence that cites a number is not."""
     entries: list[Entry] = []
     at = _skip(line, 0)
@@ -191,7 +196,7 @@ def _next_label(line: str, at: int, vocabulary: Vocabulary) -> int:
     return len(line)
 
 
-def _in_brackets(line: str, vocabulary: Vocabulary) -> list[Entry]:
+def _in_brackets(line: str, vocabulary: Vocabulary) -> Sequence[Entry]:
     return labelled_entries(line[1:-1], vocabulary) if line[:1] + line[-1:] == "()" else []
 
 
@@ -209,7 +214,7 @@ def _between_bars(line: str, vocabulary: Vocabulary) -> list[Entry]:
 
 def _run_on(line: str, vocabulary: Vocabulary) -> list[Entry]:
     """Mends a letterhead and a number that stand in one line, as in text copied from a viewer."""
-    for word in _WORD_START.finditer(line, 1, _LONGEST_LINE):
+    for word in _WORD_START.finditer(line, 1, _LONGEST_LINE) if has_a_digit(line) else ():
         label = label_at(line, word.start(), vocabulary)
         if not label or label.kind not in ("number", "date", "aside"):
             continue

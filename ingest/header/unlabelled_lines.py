@@ -76,7 +76,7 @@ def speaks_of_terms(text: str, vocabulary: Vocabulary) -> bool:
 
 def is_letterhead(text: str, vocabulary: Vocabulary) -> bool:
     """True for an issuer's name, address or department, and for a web page's trail of links."""
-    marks = list(vocabulary.pattern("footers").finditer(text))
+    marks = list(vocabulary.screened("footers").finditer(text))
     if len(marks) > 1 or (marks and not text[: marks[0].start()].strip(" -_")):
         return True
     if is_sentence(text, vocabulary):
@@ -110,7 +110,7 @@ def names_readers(text: str, vocabulary: Vocabulary) -> bool:
 def is_title(text: str, vocabulary: Vocabulary) -> bool:
     """True for a line that only says what kind of paper this is: "CIRCULAR", "Clearing Advisory Notice"."""
     words = re.findall(r"[A-Za-z&]+", text)
-    kinds = list(vocabulary.pattern("notice_titles").finditer(text))
+    kinds = list(vocabulary.screened("notice_titles").finditer(text))
     if (
         not kinds
         or len(words) > 6

@@ -10,7 +10,7 @@ from .lines_and_rows import Item
 from .paragraphs import is_a_title
 
 _TITLE = re.compile(r"(?:table of |list of )?contents?|index|arrangement of \w+", re.IGNORECASE)
-_LEADER = re.compile(r"[.…_]{4}|……|(?:\. ){4}")
+_LEADER = re.compile(r"[.…_](?:[.…_]{3}|(?<=…)…|(?<=\.)(?: \.){3} )")
 _PAGE = re.compile(r"(?<=[\s.…])(\d{1,3})(?:\s?[-–]\s?\d{1,3})?$")
 _NO_LETTERS = re.compile(r"[\W\d_]+")
 _RULE = re.compile(r"\b(?:shall|must|means|may not)\b")

@@ -78,7 +78,7 @@ def is_footer(text: str, vocabulary: Vocabulary) -> bool:
     """True for a line of an issuer's address."""
     if re.match(r"\W*www\.\S+(?:\s+e-?mail.*)?$", text):
         return True
-    marks = list(vocabulary.pattern("footers").finditer(text))
+    marks = list(vocabulary.screened("footers").finditer(text))
     if marks and (len(marks) > 1 or not text[: marks[0].start()].strip(" -_")):
         return True
     return not is_finished(text) and bool(re.search(r"\bLimited$|,\s*[A-Z]\w+\s*[–-]\s*\d{3}\s?\d{3}$", text))

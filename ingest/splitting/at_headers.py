@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 
+from ...model.searching import has_a_digit
 from ...model.vocabulary import Vocabulary
 from ..broken_tables import join_across_pages
 from ..document import Block, Document, Envelope, Paragraph, Table, text_of
@@ -120,7 +121,7 @@ def _with(
     return [*headers, found] if found.date and found.subject else headers
 
 
-def _entries_in(block: Block, vocabulary: Vocabulary) -> list[Entry]:
+def _entries_in(block: Block, vocabulary: Vocabulary) -> Sequence[Entry]:
     if not isinstance(block, Paragraph) or not block.text.strip():
         return []
     text = " ".join(block.text.split())
@@ -132,6 +133,8 @@ def _entries_in(block: Block, vocabulary: Vocabulary) -> list[Entry]:
 
 def _numbers_in(block: Block, vocabulary: Vocabulary) -> list[str]:
     """Inside a letter, a number followed by "dated" is only cited."""
+    if not (isinstance(block, Paragraph) and has_a_digit(block.text)):
+        return []
     entries = _entries_in(block, vocabulary)
     numbers = [one for one in entries if one.kind == "number" or (one.kind == "reference" and one.rank)]
     return [] if any(map(is_dated, entries)) else [one.value for one in numbers]

@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Literal, NamedTuple
 
 from ....model.base import Frozen
+from ....model.screened_patterns import Screened
 from ..spans.sentences import Sentence, once_for_a_sentence
 
 Role = Literal["cited", "old", "period", "expiry", "new", "by", "from", "until", "after"]
@@ -72,6 +73,12 @@ def pattern(written_pattern: str) -> re.Pattern[str]:
     return re.compile(_spelt_out(written_pattern))
 
 
+@cache
+def screened(written_pattern: str) -> Screened:
+    """As `pattern`, for one that is sought all through many sentences and is in few."""
+    return Screened(_spelt_out(written_pattern))
+
+
 def shows(sign: str, text: str) -> bool:
     return bool(_sign(sign).search(text))
 
@@ -87,7 +94,10 @@ def role_of(wording: Wording, day: Mark) -> Role | None:
     for cue in known_cues().cues:
         if cue.after and not pattern(cue.after).match(wording.text, day.end):
             continue
-        if not cue.before or any(map(pattern(rf"(?<!\w)(?:{cue.before})$").search, leads)):
+        if not cue.before:
+            return cue.role
+        ending = screened(rf"(?<!\w)(?:{cue.before})$")
+        if ending.may_be_in(before) and any(map(ending.compiled.search, leads)):
             return cue.role
     return None
 
@@ -117,8 +127,8 @@ def _marks_in(sentence: Sentence) -> list[Mark]:
 
 
 @cache
-def _sign(sign: str) -> re.Pattern[str]:
-    return pattern(rf"\b{{{sign}}}(?!\w)")
+def _sign(sign: str) -> Screened:
+    return screened(rf"\b{{{sign}}}(?!\w)")
 
 
 def _plain(text: str) -> str:

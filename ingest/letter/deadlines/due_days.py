@@ -31,7 +31,8 @@ def due_days(sentence: Sentence, setting: Setting, lead_in: str = "") -> list[da
     """In order. `lead_in` is the wording of what introduces the sentence, if it is an item or a cell."""
     wording = wording_of(sentence)
     counted = list(counted_days(wording, setting.issued, setting.effective))
-    if not (counted or wording.tagged("DATE")) or _only_informs(wording.text):
+    is_ahead = any(one.day >= (setting.issued or date.min) for one in wording.tagged("DATE"))
+    if not (counted or is_ahead) or _only_informs(wording.text):
         return []
     days: list[tuple[int, date | None]] = [
         (one.start, one.due)

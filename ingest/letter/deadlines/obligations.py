@@ -76,7 +76,10 @@ def _with_lead_ins(sentences: Sequence[Sentence]) -> Iterator[tuple[Sentence, Se
 
 def _introduces_a_list(text: str) -> bool:
     is_a_heading = text.count(" ") < _SHORTEST_LEAD_IN and not re.search(r"\d\d|\.$", text)
-    return bool(_INTRODUCES.search(text)) or (is_a_heading and shows("timetable", text.lower()))
+    last_two_words = text.rfind(" ", 0, text.rfind(" ")) + 1
+    return bool(_INTRODUCES.search(text, last_two_words)) or (
+        is_a_heading and shows("timetable", text.lower())
+    )
 
 
 def _main_clause(text: str) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ....model.quantities import find_quantities
 from ....model.units import ONES, TENS
-from .cues import Wording, pattern, shows
+from .cues import Wording, pattern, screened, shows
 
 _ORDINALS = {
     "a": 1, "an": 1, "first": 1, "second": 2, "third": 3, "fifth": 5, "seventh": 7, "tenth": 10,
@@ -60,11 +60,11 @@ def counted_days(wording: Wording, issued: date | None, effective: date | None) 
         yield Counted(*found.span(), first.replace(day=calendar.monthrange(first.year, first.month)[1]))
     for found in pattern(_NEAR_DAY).finditer(text) if "today" in text or "tomorrow" in text else ():
         yield Counted(*found.span(), issued and issued + timedelta(found["day"] == "tomorrow"))
-    for found in pattern(
+    for found in screened(
         r"\b{at_once}|\b(?:force|effect\w*|applicable) (?:from|on) {this_letter}|\bon or after {this_letter}"
     ).finditer(text):
         yield Counted(*found.span(), issued)
-    for found in pattern(rf"\b{{recurs}}|{_HOURS}").finditer(text):
+    for found in screened(rf"\b{{recurs}}|{_HOURS}").finditer(text):
         yield Counted(*found.span(), None)
 
 

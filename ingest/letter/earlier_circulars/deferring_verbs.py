@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ..deadlines.cues import pattern, shows, wording_of
+from ..deadlines.cues import pattern, screened, shows, wording_of
 from ..spans.sentences import Sentence
 
 Kind = Literal["withdraws", "defers", "extends", "restarts"]
@@ -45,7 +45,7 @@ def acts_in(sentence: Sentence) -> Iterator[Act]:
     """Those that the sentence does now: none that it denies, requests, foresees or recalls."""
     text = wording_of(sentence).text
     for kind in _KINDS:
-        for verb in pattern(rf"\b(?:(?P<passive>{{{kind}_after}})|{{{kind}}})\b").finditer(text):
+        for verb in screened(rf"\b(?:(?P<passive>{{{kind}_after}})|{{{kind}}})\b").finditer(text):
             start = _start_of_the_clause(text[: verb.start()])
             before = text[start : verb.start()]
             act = Act(kind, verb, *((start, verb.start()) if verb["passive"] else (verb.end(), len(text))))

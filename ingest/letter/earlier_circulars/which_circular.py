@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....model.dates import spoken
-from ..deadlines.cues import Wording, pattern, shows, wording_of
+from ..deadlines.cues import Wording, pattern, screened, shows, wording_of
 from ..spans.sentences import Sentence
 from .references import own_citations
 
@@ -39,7 +39,7 @@ def named_in(sentence: Sentence) -> list[Named]:
         for one in wording.tagged("REF")
         if one.meaning != sentence.lexicon.number
     ]
-    for found in pattern(_UNKNOWN_NUMBER).finditer(wording.text):
+    for found in screened(_UNKNOWN_NUMBER).finditer(wording.text):
         number = found["number"].upper()
         if len(number) >= _SHORTEST_NUMBER and number != sentence.lexicon.number:
             named.append(_numbered(wording, *found.span("number"), number))
@@ -75,12 +75,12 @@ def _numbered(wording: Wording, start: int, end: int, number: str) -> Named:
 
 def _unnumbered(wording: Wording) -> list[Named]:
     named: dict[int, Named] = {}
-    for found in pattern(_BY_TITLE).finditer(wording.text):
+    for found in screened(_BY_TITLE).finditer(wording.text):
         title = wording.tagged("TITLE", found.end())[0]
         named[found.start()] = Named(
             found.start(), title.end, f'{found["paper"]} "{title.meaning}"', None, False
         )
-    for found in pattern(_BY_DATE).finditer(wording.text):
+    for found in screened(_BY_DATE).finditer(wording.text):
         day = wording.tagged("DATE", found.end())[0]
         name = f"{found['paper']} dated {spoken(day.meaning)}"
         named[found.start()] = Named(found.start(), day.end, name, day.meaning, False)

@@ -301,7 +301,7 @@ def _cues_by_kind(sentence: Sentence, phrases: Sequence[Mention]) -> dict[str, l
         if sentence.find("to the|a? QTY"):
             cues["withdraws"].remove(one)
             cues.setdefault("changes", []).append(one._replace(key="changes"))
-    revisions = list(sentence.lexicon.vocabulary.pattern("revisions").finditer(sentence.text))
+    revisions = list(sentence.lexicon.vocabulary.screened("revisions").finditer(sentence.text))
     starts = {word.start: at for at, word in enumerate(sentence.words)} if revisions else {}
     for found in revisions:
         if (at := starts.get(found.start())) is not None and at not in named:

@@ -105,6 +105,7 @@ def joined(pieces: Iterable[Piece]) -> str:
     return " ".join(piece.text for piece in pieces)
 
 
+@lru_cache(maxsize=4096)
 def has_verb(text: str) -> bool:
     return bool(_VERB.search(text.lower().replace("may", "") if text.isupper() else text))
 

@@ -19,13 +19,14 @@ from .cell_candidates import (
 from .column_head_words import has_head_word, parts_in
 from .columns_from_rows import Reading, best_of, readings, serial_of
 from .found_table import Found, source_of_lines, table_of
-from .single_spaced_rows import top_of_head
+from .single_spaced_rows import has_room_for_heads, top_of_head
 
 _LONGEST_NAME, _LONGEST_CELL, _MOST_HEAD_WORDS = 8, 12, 60
-_FEWEST_WORDS = 6
+_FEWEST_WORDS, _FEWEST_HEADS = 6, 2
 # In characters. Rows beyond it stay as words.
 _LONGEST_TABLE = 6000
-_LEAD_IN = re.compile(r"(?::-?|(?<=[a-z]{3})\.|\bas under|\bas follows|\bbelow) ")
+# Each choice opens with a plain character, so that a search can skip to those.
+_LEAD_IN = re.compile(r"(?::-?|\.(?<=[a-z]{3}\.)|as(?<=\bas) (?:under|follows)|below(?<=\bbelow)) ")
 _SMALL_WORDS = frozenset({"from", "to", "of", "at", "by", "on", "and", "for", "in", "than"})
 
 
@@ -39,10 +40,12 @@ class _Cut(NamedTuple):
 def stacked_cells_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> Found | None:
     """The table whose first value is this line."""
     text = lines[at].text
-    if opens_with_a_plain_word(text) or not _is_cell(lines[at]) or not as_one_piece(text).is_value:
+    if opens_with_a_plain_word(text) or not has_room_for_heads(lines, at, floor, _FEWEST_HEADS):
+        return None
+    if not _is_cell(lines[at]) or not as_one_piece(text).is_value:
         return None
     top = top_of_head(lines, at, floor, vocabulary)
-    if at - top < 2:
+    if at - top < _FEWEST_HEADS:
         return None
     end = next((n for n in range(at, len(lines)) if not _is_cell(lines[n])), len(lines))
     pieces = [as_one_piece(line.text) for line in lines[top:end]]

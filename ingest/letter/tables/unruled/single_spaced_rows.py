@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .....model.vocabulary import Vocabulary
 from ....document import Printed
-from .cell_candidates import Piece, is_prose, pieces_of
+from .cell_candidates import Piece, has_verb, is_prose, pieces_of
 from .column_head_words import has_head_word, parts_in
 from .columns_from_rows import Reading, best_of, is_listed_ticker, readings, serial_of, shape_of, shared_end
 from .found_table import Found, source_of_lines, table_of
@@ -28,6 +28,8 @@ class _Row(NamedTuple):
 
 def bare_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> Found | None:
     """The table whose first figures stand in this line. Its heads are not above `floor`."""
+    if not has_room_for_heads(lines, at, floor, 1):
+        return None
     if not _is_row(lines[at].text) or _is_dated_head(lines[at].text, lines[at + 1 : at + 2], vocabulary):
         return None
     if at and len(lines[at].spans) > 1 and lines[at].spans[0].left > lines[at - 1].spans[0].right:
@@ -53,6 +55,11 @@ def bare_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Voca
     top += min(found, key=lambda one: one[1].cost)[0]
     body = zip(best.rows, (source_of_lines(lines[row.first : row.end]) for row in rows), strict=True)
     return Found(top, rows[-1].end, table_of(best.heads, source_of_lines(lines[top:start]), body, best.doubt))
+
+
+def has_room_for_heads(lines: Sequence[Printed], at: int, floor: int, count: int) -> bool:
+    """Whether so many lines just above have no verb, as neither a head nor a part of a name has."""
+    return at - count >= floor and not any(has_verb(line.text) for line in lines[at - count : at])
 
 
 def is_unit_line(text: str) -> bool:
