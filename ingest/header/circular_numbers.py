@@ -16,6 +16,7 @@ _CITING = re.compile(
     r"(?:(?:download\s+)?(?:ref(?:erence)?\b\.?\s*)?(?:nos?\b\.?|number)?\s*[:,]?\s*)$",
     re.IGNORECASE,
 )
+_GLUED_DATED = re.compile(r"(?<=\d)dated$")
 _LEAD_IN = 50
 
 
@@ -28,14 +29,20 @@ class Cited(NamedTuple):
 def number_at(text: str, position: int = 0) -> Cited | None:
     """The circular's number that begins just here, without its spaces."""
     match = _NUMBER.match(text, position)
-    if not match:
-        return None
-    written = re.sub(r"(?<=\d)dated$", "", match[0]).rstrip(".")
+    return None if not match or _is_a_date(match) else _as_cited(match)
+
+
+def _is_a_date(match: re.Match[str]) -> bool:
+    dates = find_dates(match.string[match.start() : match.end() + 16])
+    return bool(dates) and dates[0].start == 0
+
+
+def _as_cited(match: re.Match[str]) -> Cited | None:
+    position = match.start()
+    written = _GLUED_DATED.sub("", match[0]).rstrip(".")
     while written.endswith(")") and written.count(")") > written.count("("):
         written = written[:-1].rstrip(".")
     if not any(map(str.isdigit, written)):
-        return None
-    if (dates := find_dates(text[position : match.end() + 16])) and dates[0].start == 0:
         return None
     return Cited(position, position + len(written), "".join(written.split()).replace("–", "-"))
 
@@ -43,19 +50,21 @@ def number_at(text: str, position: int = 0) -> Cited | None:
 def find_citations(text: str, own: str | None, vocabulary: Vocabulary) -> Iterator[Cited]:
     """Numbers in a known format or after the word "circular". A bare one is completed from `own`."""
     for match in _NUMBER.finditer(text):
-        if match[0].isalpha() or not any(map(str.isdigit, match[0])):
-            continue
-        if not (cited := number_at(text, match.start())):
+        if match[0].isalpha() or not (cited := _as_cited(match)):
             continue
         same_issuer = own and "/" in cited.number and cited.number.split("/")[0] == own.split("/")[0]
         if same_issuer or vocabulary.issuer_of(cited.number):
-            yield cited
+            meant = cited
         elif (citing := _citing(text, cited.start)) and (
             len(cited.number) > 1 or re.search(r"\bno\b", citing[0], re.IGNORECASE)
         ):
             named = (citing[1] or "").upper()
             foreign = named in vocabulary.issuers and named != vocabulary.issuer_of(own or "")
-            yield cited if foreign else cited._replace(number=_completed(cited, text, own))
+            meant = cited if foreign else cited._replace(number=_completed(cited, text, own))
+        else:
+            continue
+        if not _is_a_date(match):
+            yield meant
 
 
 def _citing(text: str, at: int) -> re.Match[str] | None:

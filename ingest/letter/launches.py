@@ -28,7 +28,7 @@ def read_launches(layout: Layout) -> list[Launch]:
         return []
     titled = Stretch(subject).symbols if subject else []
     is_of_a_launch = bool(
-        subject and subject.cued("launches") and not _is_of_a_clause(subject, len(subject.words))
+        subject and subject.cued("launches") and not _is_of_a_clause(subject, len(subject.tokens))
     )
     launches: list[Launch] = []
     for at, placed in enumerate(layout.pieces):
@@ -79,7 +79,7 @@ def _is_a_launching_verb(sentence: Sentence, verb: Mention, is_of_a_launch: bool
 def _is_of_a_clause(sentence: Sentence, verb: int) -> bool:
     """True where it is a margin or a strike that is introduced, and no contract."""
     names = [one for one in clause_names(sentence) if one.key and one.key != "last_trading_day"]
-    first = min((one.start for one in sentence.contracts), default=len(sentence.words))
+    first = min((one.start for one in sentence.contracts), default=len(sentence.tokens))
     return any(one.start < max(verb, first) for one in names)
 
 

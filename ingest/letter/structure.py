@@ -10,7 +10,8 @@ from ..spec.boundaries import ANNEXURE
 from .roles.phrases import finite_verbs
 from .spans.contract_names import mark_contracts
 from .spans.lexicon import Lexicon
-from .spans.sentences import Sentence, mark_spans, sentences_of
+from .spans.sentences import Sentence, sentences_of
+from .spans.span_marking import mark_spans
 from .tables.cells import Cells
 
 # Each style of marker has a group of its own.

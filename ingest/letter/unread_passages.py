@@ -134,7 +134,7 @@ def _has_loose_cells(table: Cells, changes: Changes, placed: Placed) -> bool:
         return True
     if not read:
         is_own = any(one.contracts or _is_of_the_trade(one) for one in table.sentences[:200])
-        values = (word for one in table.sentences for word in one.words if word.tag != "WORD")
+        values = (word for one in table.sentences for _, word in one.tagged_words)
         return "new" in roles or any(
             is_own or word.tag != "QTY" or getattr(word.meaning, "unit", None) for word in values
         )

@@ -185,7 +185,7 @@ def _words_of(figure: Figure, sentence: Sentence) -> Stretch:
     )
     start = before and cut_between(sentence, before, figure.start)
     end = after and cut_between(sentence, figure.end, after)
-    return Stretch(sentence, set(range(start or 0, end or len(sentence.words))), figure.start)
+    return Stretch(sentence, set(range(start or 0, end or len(sentence.tokens))), figure.start)
 
 
 def _stood_for(figure: Figure, placed: Placed, draft: Draft, outward: Outward) -> bool:

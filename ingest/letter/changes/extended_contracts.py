@@ -25,7 +25,7 @@ def with_extensions(drafts: Sequence[Draft], layout: Layout) -> Iterator[Draft]:
         verb = next((one.start for one in sentence.cued("levies", "changes")), 0)
         named, added = (
             Stretch(sentence, Stretch(sentence).places & set(own)).symbols
-            for own in (range(verb), range(verb, len(sentence.words)))
+            for own in (range(verb), range(verb, len(sentence.tokens)))
         )
         earlier = [
             one for one in drafts if places[one.statement.placed] < places[placed] and one.change.symbols

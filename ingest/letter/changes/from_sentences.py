@@ -39,7 +39,7 @@ def read_sentence(sentence: Sentence, figures: Sequence[Figure], placed: Placed)
     """`figures` have their roles."""
     steps = _steps(sentence, _lists(sentence, figures))
     cuts = [cut_between(sentence, one.end, later.start) or later.start for one, later in pairwise(steps)]
-    bounds = list(pairwise([0, *cuts, len(sentence.words)]))
+    bounds = list(pairwise([0, *cuts, len(sentence.tokens)]))
     said = affirmed(sentence) if steps else set[int]()
     for at, step in enumerate(steps):
         pivot = step.new[0].start if step.new else step.start

@@ -92,7 +92,7 @@ class _Row:
         ages = (
             []
             if self._columns("old", "new")
-            else [age_of(one) for one in labels if len(one.words) <= _LONGEST_LABEL]
+            else [age_of(one) for one in labels if len(one.tokens) <= _LONGEST_LABEL]
         )
         self.age = next((age for age in ages if age in ("old", "new")), None)
 
@@ -102,7 +102,7 @@ class _Row:
             return None
         was, now = values
         totals = [self._value(one, heads) for one in self._cells("total")]
-        slabs = [one for one in self._cells("stated", "other") if one is not cell and len(one.words) > 1]
+        slabs = [one for one in self._cells("stated", "other") if one is not cell and len(one.tokens) > 1]
         telling = [heads[0].tokens[place] for place in other_words(heads[0])]
         return Statement(
             new=now,

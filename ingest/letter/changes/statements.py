@@ -15,7 +15,8 @@ from ..roles.figures import Figure, Kind
 from ..roles.phrases import phrases_of
 from ..spans.clause_names import ClauseName, clause_names
 from ..spans.contract_names import excepted, symbols_in, symbols_of
-from ..spans.contracts_in_a_sentence import TRADED, are_listed_together
+from ..spans.contracts_in_a_sentence import are_listed_together
+from ..spans.runs_of_capitals import TRADED
 from ..spans.sentences import Sentence, once_for_a_sentence
 from ..spans.spacy_matchers import Mention, is_stop_word
 from ..structure import Placed
@@ -45,12 +46,12 @@ class Stretch:
     ) -> None:
         self.sentence, self.rank = sentence, rank
         self.places = affirmed(sentence) if places is None else places
-        self.pivot = len(sentence.words) if pivot is None else pivot
+        self.pivot = len(sentence.tokens) if pivot is None else pivot
 
     @classmethod
     def whole(cls, sentence: Sentence, pivot: int | None = None) -> "Stretch":
         """With its conditions and denials too."""
-        return cls(sentence, set(range(len(sentence.words))), pivot)
+        return cls(sentence, set(range(len(sentence.tokens))), pivot)
 
     @cached_property
     def text(self) -> str:
@@ -82,7 +83,7 @@ class Stretch:
         lists = self._lists(
             [one for one in sentence.contracts if one.start in self.places and one.start not in aside]
         )
-        if self.pivot < len(sentence.words) and len(lists) > 1:
+        if self.pivot < len(sentence.tokens) and len(lists) > 1:
             named = min((one[0].start for one in self.clauses), default=0)
             between = [one for one in lists if named < one[0].start < self.pivot]
             after = [one for one in lists if one[0].start > self.pivot]

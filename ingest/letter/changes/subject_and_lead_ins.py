@@ -148,7 +148,7 @@ def _names_a_clause(table: Cells) -> bool:
 @once_for_a_sentence
 def _role_below(lead: Sentence) -> Role | None:
     """What a lead-in makes of the list or table that it introduces."""
-    at = next((one.start for one in lead.cued("follows")), len(lead.words) - 1)
+    at = next((one.start for one in lead.cued("follows")), len(lead.tokens) - 1)
     if at < 0:
         return None
     phrase = phrases_of(lead)[at]
@@ -157,7 +157,7 @@ def _role_below(lead: Sentence) -> Role | None:
         return "example"
     if not is_a_lead:
         return None
-    if role := subject_role(phrase, len(lead.words)):
+    if role := subject_role(phrase, len(lead.tokens)):
         return None if role == "market" and lead.clauses else role
     if lead.cued("proposes") and not lead.says("confirm|approved|decided"):
         return "suggestion"

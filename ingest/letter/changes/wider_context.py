@@ -190,7 +190,7 @@ def _listed_in(table: Cells) -> dict[str, str | None]:
 
 
 def _is_an_item(sentence: Sentence) -> bool:
-    return len(sentence.words) < 12 and not sentence.cued("future", "present", "past")
+    return len(sentence.tokens) < 12 and not sentence.cued("future", "present", "past")
 
 
 def _named_by(item: Sentence) -> list[str]:

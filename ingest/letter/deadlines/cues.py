@@ -116,7 +116,9 @@ def wording_of(sentence: Sentence) -> Wording:
 
 
 def _marks_in(sentence: Sentence) -> list[Mark]:
-    marks = [Mark(w.start, w.end, w.tag, str(w.meaning)) for w in sentence.words if w.tag in _MASKED_TAGS]
+    marks = [
+        Mark(w.start, w.end, w.tag, str(w.meaning)) for _, w in sentence.tagged_words if w.tag in _MASKED_TAGS
+    ]
     # Quoted words that hold a date or an order are a provision, and no title.
     titles = [
         Mark(*found.span(), "TITLE", found[0][1:-1])

@@ -29,7 +29,7 @@ def read_corrections(sentences: Sequence[Sentence]) -> Iterator[Correction]:
             old = _unquoted(instead[0]) if instead else _corrected_words(sentence, found)
             # The mistake may be told in one sentence and put right in the next.
             told = sentences[index - 1] if index and not old else sentence
-            old = old or _corrected_words(told, Mention(len(told.words), len(told.words))).removesuffix(".")
+            old = old or _corrected_words(told, Mention(len(told.tokens), len(told.tokens))).removesuffix(".")
             cited = [
                 number
                 for at, number in sentence.tagged("REF", 0, found.start)

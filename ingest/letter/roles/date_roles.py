@@ -139,7 +139,7 @@ def expiry_range(sentence: Sentence, places: set[int]) -> tuple[str | None, str 
     is_named = sentence.find(*_NAMED_MONTH) or any(
         sentence.tag(one.end) == "MONTH" for one in sentence.contracts
     )
-    return (months[0], months[-1]) if is_named or len(sentence.words) < _REACH else (None, None)
+    return (months[0], months[-1]) if is_named or len(sentence.tokens) < _REACH else (None, None)
 
 
 def _first_expiries(sentence: Sentence) -> list[tuple[int, str]]:

@@ -219,7 +219,7 @@ def verbs_of_change(sentence: Sentence, end: int | None = None, start: int = 0) 
 
 def _look_ahead(phrase: Phrase, figure: Figure, after: Figure | None, setting: Setting) -> None:
     """A figure with no cue is old before "is raised to" or "is withdrawn", and new before "instead of"."""
-    sentence, end = phrase.sentence, after.start if after else len(phrase.sentence.words)
+    sentence, end = phrase.sentence, after.start if after else len(phrase.sentence.tokens)
     is_replacing = (
         after and after.role == "old" and sentence.cued("instead", start=figure.end, end=figure.end + 2)
     )

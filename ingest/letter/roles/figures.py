@@ -70,7 +70,7 @@ def _amounts(sentence: Sentence) -> Iterator[Figure]:
     names = {at for one in sentence.contracts for at in range(one.start, one.end)}
     for at, value in sentence.figures():
         is_per = sentence.word(at - 1) in ("per", "/") and sentence.tag(at - 2) == "QTY"
-        before = sentence.words[at - 2].meaning if sentence.word(at - 1) == "(" and at > 1 else None
+        before = dict(sentence.figures()).get(at - 2) if sentence.word(at - 1) == "(" and at > 1 else None
         is_restated = isinstance(before, Value) and figure_key(before) == figure_key(value)
         refers = at in names or is_per or is_restated or (value.unit is None and _only_refers(sentence, at))
         yield Figure(at, at + 1, value, role="reference" if refers else "stated")
@@ -79,7 +79,7 @@ def _amounts(sentence: Sentence) -> Iterator[Figure]:
 def _only_refers(sentence: Sentence, at: int) -> bool:
     """A bare number that marks a list's item, counts things, is an ordinal or a year, or cites a rule."""
     word, before, after = sentence.word(at), sentence.word(at - 1), sentence.word(at + 1)
-    is_marker = after in (".", ")") and at + 2 < len(sentence.words) and before in ("", "(", ";", ":", ".")
+    is_marker = after in (".", ")") and at + 2 < len(sentence.tokens) and before in ("", "(", ";", ":", ".")
     is_year = re.fullmatch(r"(?:19|20)\d\d", word) and (before in _BEFORE_A_YEAR or (not at and after == ","))
     is_a_count = (
         word.isalpha() and before not in ("to", "from") and not sentence.cued("instead", start=at - 4, end=at)
@@ -92,7 +92,7 @@ def _only_refers(sentence: Sentence, at: int) -> bool:
         and not any(one.end == at for one in (*sentence.contracts, *sentence.clauses))
     )
     is_cited = is_cited or is_a_grade
-    is_first = at == 0 and len(sentence.words) > 1 and sentence.tokens[1][0].isupper()
+    is_first = at == 0 and len(sentence.tokens) > 1 and sentence.tokens[1][0].isupper()
     return bool(is_marker or is_year or is_a_count or is_cited or is_first) or after in (
         "st",
         "nd",
@@ -154,8 +154,8 @@ def _places(sentence: Sentence) -> Iterator[Figure]:
             sentence.tag(at) == "WORD" and sentence.tokens[at].istitle() and at not in taken and not is_common
         )
 
-    for start in (at for at in range(len(sentence.words)) if is_name(at) and not is_name(at - 1)):
-        end = next(at for at in range(start, len(sentence.words) + 1) if not is_name(at))
+    for start in (at for at in range(len(sentence.tokens)) if is_name(at) and not is_name(at - 1)):
+        end = next(at for at in range(start, len(sentence.tokens) + 1) if not is_name(at))
         if sentence.word(end) not in ("futures", "options", "contract", "contracts", "exchange"):
             yield _said(sentence, start, end, "place")
 

@@ -93,8 +93,8 @@ def phrases_of(sentence: Sentence) -> list[Phrase]:
     verbs = set(finite_verbs(sentence))
     main = current = Phrase(sentence)
     if not opens:
-        main.places.update(range(len(sentence.words)))
-        return _one_verb_each(sentence, [main] * len(sentence.words))
+        main.places.update(range(len(sentence.tokens)))
+        return _one_verb_each(sentence, [main] * len(sentence.tokens))
     owners: list[Phrase] = []
     for at, word in enumerate(sentence.lower):
         has_its_verb = current.kind == "aside" and not verbs.isdisjoint(current.places - {at - 1})

@@ -4,10 +4,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....model.vocabulary import Vocabulary
-from .contracts_in_a_sentence import TRADED
 from .lexicon import norm
-from .sentences import Sentence, is_a_unit, once_for_a_sentence
+from .runs_of_capitals import TRADED
+from .sentences import Sentence, once_for_a_sentence
 from .spacy_matchers import is_stop_word
+from .span_marking import is_a_unit
 
 _LONGEST_MODIFIER = 3
 # With a word of its own before it, one of these is another clause, and not a known one for short.

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise, takewhile
+from collections.abc import Container, Sequence
+from itertools import compress, count, takewhile
 
-from .contracts_in_a_sentence import BODIES, JOINS, QUOTES, TRADED, Names
+from .contracts_in_a_sentence import JOINS, Names, may_name_a_contract
 from .lexicon import phrases_for
-from .sentences import NameFinder, Sentence
+from .runs_of_capitals import BODIES, QUOTES, TRADED
+from .sentences import Sentence
 from .spacy_matchers import Mention, is_stop_word, longest
+from .span_marking import NameFinder
 
 # What only an issuer does.
 _SPEAKS = (
@@ -26,14 +28,20 @@ def mark_contracts(
     """
     lexicon = sentences[0].lexicon
     others = _other_capitals(sentences)
-    numbered = Counter(pair for one in sentences for pair in pairwise(one.tokens) if pair[1].isdigit())
+    numbered = Counter(
+        (one.tokens[at - 1], one.tokens[at])
+        for one in sentences
+        for at in compress(count(), map(str.isdigit, one.tokens))
+        if at
+    )
     symbols: dict[str, str] = {}
     for sentence in sentences:
-        sentence.contracts = Names(sentence, others, numbered, is_sure=sentence in cells).find()
+        if sentence in cells or may_name_a_contract(sentence, others):
+            sentence.contracts = Names(sentence, others, numbered, is_sure=sentence in cells).find()
         if (beside := cells.get(sentence)) and (tickers := _tickers_in(beside)):
-            is_one = len(tickers) == 1 and sentence.words and sentence is not beside
+            is_one = len(tickers) == 1 and sentence.tokens and sentence is not beside
             sentence.contracts = (
-                [Mention(0, len(sentence.words), tickers[0].key)] if is_one else sentence.contracts
+                [Mention(0, len(sentence.tokens), tickers[0].key)] if is_one else sentence.contracts
             )
             sentence.contracts = tickers if sentence is beside else sentence.contracts
         for one in sentence.contracts:
@@ -43,6 +51,15 @@ def mark_contracts(
                 plain = lexicon.vocabulary.symbol_for(written)
                 if symbols.get(written.casefold()) in (None, plain, f"{plain}S", plain.removesuffix("INDEX")):
                     symbols[written.casefold()] = one.key
+    if symbols:
+        _mark_again(sentences, cells, names, symbols)
+
+
+def _mark_again(
+    sentences: Sequence[Sentence], cells: Container[Sentence], names: NameFinder, symbols: dict[str, str]
+) -> None:
+    """Wherever the names that have been learnt stand. `symbols` has the symbol of each."""
+    lexicon = sentences[0].lexicon
     symbols |= {f"{name}s": symbols[name] for name in symbols if f"{name}s" in symbols}
     symbols |= _goods_for_short(sentences, symbols)
     learnt = names.find(phrases_for([one for one in symbols.items() if len(one[0]) > 1], lexicon.vocabulary))
@@ -92,8 +109,8 @@ def excepted(sentence: Sentence) -> set[int]:
     places: set[int] = set()
     for cue in sentence.cued("except"):
         ends = [one.start for one in sentence.cued("future", "present", "effective", "from", start=cue.end)]
-        ends += [at for at in range(cue.end, len(sentence.words)) if sentence.word(at) in (")", ";", "with")]
-        places.update(range(cue.end, min(ends, default=len(sentence.words))))
+        ends += [at for at in range(cue.end, len(sentence.tokens)) if sentence.word(at) in (")", ";", "with")]
+        places.update(range(cue.end, min(ends, default=len(sentence.tokens))))
     return places
 
 
@@ -112,7 +129,7 @@ def _goods_for_short(sentences: Sequence[Sentence], symbols: dict[str, str]) -> 
         one.key
         for each in sentences
         for one in each.contracts
-        if each.word(one.end) in TRADED or len(each.words) < 4
+        if each.word(one.end) in TRADED or len(each.tokens) < 4
     }
     short: dict[str, str] = {}
     for name in set(vocabulary.words["commodities"]) & symbols.keys():
@@ -136,7 +153,7 @@ def _tickers_in(cell: Sentence) -> list[Mention]:
         return []
     places = [at for at, token in enumerate(cell.tokens) if token not in JOINS]
     return [
-        Mention(at, at + 1 if len(parts) > 1 else len(cell.words), vocabulary.symbol_for(part))
+        Mention(at, at + 1 if len(parts) > 1 else len(cell.tokens), vocabulary.symbol_for(part))
         for at, part in zip(places, parts, strict=False)
     ]
 
@@ -160,9 +177,7 @@ def _other_capitals(sentences: Sequence[Sentence]) -> set[str]:
     for sentence in sentences:
         for _, number in sentence.tagged("REF"):
             others.update(re.findall(r"^[A-Z]+", number))
-        for at, token in enumerate(sentence.tokens):
-            if not token.isupper():
-                continue
+        for at, token in compress(enumerate(sentence.tokens), map(str.isupper, sentence.tokens)):
             if sentence.word(at + 1) in ("is", "has", "will", "announces") and sentence.says(
                 _SPEAKS, at + 1, at + 4
             ):

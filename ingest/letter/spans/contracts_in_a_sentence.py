@@ -1,35 +1,14 @@
 """The names in one sentence that its own words show to be contracts'."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
 
-from ....model.dates import MONTHS, WEEKDAYS
-from ....model.units import CURRENCY_SIGNS
+from .runs_of_capitals import BODIES, SHORT_TICKER, TICKER, TRADED, Runs
 from .sentences import Sentence
-from .spacy_matchers import Mention, is_stop_word, longest
+from .spacy_matchers import Mention, longest
 
-TRADED = frozenset({"futures", "future", "options", "option", "contract", "contracts", "derivatives"})
-_TICKER = re.compile(r"[A-Z][A-Z0-9&]{2,19}|\d+[A-Z]{2}[A-Z0-9]*")
-_SHORT_TICKER = re.compile(r"[A-Z][A-Z0-9]?|\d[A-Z]")
-_CALENDAR = frozenset({*WEEKDAYS, *(month.casefold() for month in MONTHS)})
-_BRACKET_LABELS = frozenset(
-    {"symbol", "ticker", "code", "commodity", "contract", "product", "trading", ":", "-"}
-)
 _TICKER_LABELS = frozenset({"security", "symbol", "scrip"})
-QUOTES = frozenset("\"“”‘’'")
+_ANCHORS = TRADED | _TICKER_LABELS | {"variants"}
 JOINS = frozenset({",", "and", "&", "/", "or"})
-BODIES = frozenset(
-    {"exchange", "corporation", "clearing", "committee", "department", "board", "house", "rules"}
-)
-_NO_NAME = (
-    *("to", "from", "instead", "existing", "revised", "by", "extra", "total", "future", "present", "past"),
-    *("changes", "levies", "withdraws", "launches", "penalty", "charge", "effective", "series", "example"),
-    *("both_sides", "place", "follows", "qualifier", "keeps", "proposes"),
-)
-_ADJECTIVE_ENDINGS = ("ed", "ing", "ly", "al", "ive", "ble", "id", "s")
-_BEFORE_A_SMALL_NAME = frozenset({"of", "on", "for", ",", "and"})
-_LONGEST_NAME = 6
 
 
 def are_listed_together(sentence: Sentence, end_of_first: int, start_of_second: int) -> bool:
@@ -41,28 +20,30 @@ def are_listed_together(sentence: Sentence, end_of_first: int, start_of_second: 
     return all(word in glue or sentence.tag(at) == "MONTH" for at, word in enumerate(between, end_of_first))
 
 
-class Names:
+def may_name_a_contract(sentence: Sentence, others: set[str]) -> bool:
+    """False if the sentence has nothing by which `Names` could be sure of a name, as most have not."""
+    return bool(
+        sentence.known_contracts
+        or sentence.clauses
+        or "MONTH" in sentence.tags
+        or not _ANCHORS.isdisjoint(sentence.lower)
+        or any(
+            TICKER.fullmatch(token) or (len(token) == 2 and SHORT_TICKER.fullmatch(token))
+            for token in filter(str.isupper, sentence.tokens)
+            if token not in others
+        )
+    )
+
+
+class Names(Runs):
     """The names in one sentence that its own words show to be contracts'."""
 
-    def __init__(
-        self, sentence: Sentence, others: set[str], numbered: Counter[tuple[str, str]], *, is_sure: bool
-    ) -> None:
-        """`others` are capitals that name no contract.
-
-        `numbered` counts each word with the number after it.
-        """
-        self.is_sure, self.numbered = is_sure, numbered
-        self.sentence, self.others, self.vocabulary = sentence, others, sentence.lexicon.vocabulary
-        self.is_shouted = sentence.text.isupper() and sum(map(str.isalpha, sentence.tokens)) > 3
-        taken = (*sentence.clauses, *sentence.cued(*(("series",) if is_sure else _NO_NAME)))
-        self.known = [one for one in sentence.known_contracts if self._is_meant(one)]
-        self.taken = {at for one in taken for at in range(one.start, one.end)}
-        self.in_known = {at for one in self.known for at in range(one.start, one.end)}
-        self.taken -= self.in_known
-
     def find(self) -> list[Mention]:
-        runs = list(self._runs())
-        sure = [self._with_its_ticker(run) or (run if self._is_anchored(run) else None) for run in runs]
+        runs = list(self.runs())
+        sure = [
+            self._with_its_ticker(run) or (self._named(run) if self._is_anchored(run) else None)
+            for run in runs
+        ]
         for order in (range(1, len(runs)), range(len(runs) - 2, -1, -1)):
             for at in order:
                 beside = sure[at - order.step]
@@ -74,10 +55,16 @@ class Names:
                         self.sentence, min(beside.end, runs[at].end), max(beside.start, runs[at].start)
                     )
                 ):
-                    sure[at] = runs[at]
+                    sure[at] = self._named(runs[at])
         known = [self._with_its_ticker(one) or one for one in self.known]
         found = {(one.start, one.end): one for one in (*filter(None, sure), *known)}
         return longest([*found.values(), *self._labelled_tickers()])
+
+    def _named(self, run: Mention) -> Mention:
+        known = next((one for one in self.known if (one.start, one.end) == (run.start, run.end)), None)
+        return known or run._replace(
+            key=self.vocabulary.symbol_for(self.sentence.between(run.start, run.end))
+        )
 
     def _goes_on_in_a_title(self, run: Mention) -> bool:
         """The "Port" of "Coffee and Port Differentials" begins something else."""
@@ -90,190 +77,8 @@ class Names:
             and self.sentence.tag(run.end) == "WORD"
         )
 
-    def _is_meant(self, name: Mention) -> bool:
-        """In small letters "lead" is a contract only where the words around it say so."""
-        sentence = self.sentence
-        if any(one.start < name.end and name.start < one.end for one in sentence.clauses):
-            return False
-        if sentence.word(name.end) in BODIES:
-            return False
-        after = TRADED.intersection(sentence.lower[name.end : name.end + 2]) or sentence.word(name.end) == "("
-        before = sentence.word(name.start - 1) in (
-            "on",
-            "for",
-            "in",
-            "of",
-            "and",
-            ",",
-            "the",
-            "all",
-            "running",
-        )
-        return self.is_sure or sentence.tokens[name.start][0].isupper() or bool(after) or before
-
-    def _runs(self) -> Iterator[Mention]:
-        """Words with capitals, side by side. A number or a hyphen may stand among them."""
-        sentence, end = self.sentence, 0
-        for at in self._possible_starts():
-            if at < end:
-                continue
-            end = at
-            while end - at < _LONGEST_NAME and (self._is_part(end) or self._goes_on(at, end)):
-                end += 1
-            is_the_issuer = end - at == 1 and sentence.tokens[at] in self.others
-            if not is_the_issuer and any(
-                self._is_part(place) and not self._is_a_class(place) for place in range(at, end)
-            ):
-                known = next((one for one in self.known if (one.start, one.end) == (at, end)), None)
-                yield known or Mention(at, end, self.vocabulary.symbol_for(sentence.between(at, end)))
-
-    def _possible_starts(self) -> list[int]:
-        """Most words are plain ones in small letters, and need no closer look."""
-        sentence = self.sentence
-        if self.is_sure:
-            return list(range(len(sentence.words)))
-        starts = {at for at, token in enumerate(sentence.tokens) if token[0].isupper() or token[0].isdigit()}
-        starts.update(self.in_known, [at for at, _ in sentence.figures()])
-        if self.known or sentence.clauses:
-            starts.update(
-                at for at, word in enumerate(sentence.lower[:-1], 1) if word in _BEFORE_A_SMALL_NAME
-            )
-        return sorted(starts)
-
-    def _is_part(self, at: int) -> bool:
-        sentence = self.sentence
-        if sentence.tag(at) != "WORD" or at in self.taken:
-            return False
-        if self.is_sure and sentence.tokens[at].islower() and sentence.cued("neutral", start=at, end=at + 1):
-            return False
-        token, word = sentence.tokens[at], sentence.lower[at]
-        if at in self.in_known:
-            return True
-        is_an_adverb = at == 0 and word.endswith("ly") and len(word) > 6
-        if (
-            word in TRADED
-            or word in _CALENDAR
-            or is_stop_word(word)
-            or (token in self.others and token.isupper() and not self._opens_a_name(at))
-            or is_an_adverb
-            or "_" in word
-        ):
-            return False
-        if len(token) == 1 and sentence.word(at + 1) not in ("-", "&"):
-            return False
-        is_shaped_as_a_name = (
-            token[0].isupper()
-            or (
-                self.is_sure and token.isalpha() and sentence.word(at - 1).isalpha() and self._is_part(at - 1)
-            )
-            or self._is_in_small_letters(at)
-            or bool(_TICKER.fullmatch(token))
-        )
-        return is_shaped_as_a_name and not self._is_common(at)
-
-    def _is_common(self, at: int) -> bool:
-        """A currency is not, in a pair such as "USD-INR"."""
-        sentence, word = self.sentence, self.sentence.lower[at]
-        is_in_a_pair = (
-            word in CURRENCY_SIGNS
-            and {"-", "/"} & {sentence.word(at - 1), sentence.word(at + 1)}
-            and sentence.tokens[at].isupper()
-        )
-        is_listed = self.vocabulary.is_only("common", word) or self.vocabulary.is_only("acronyms", word)
-        return is_listed and not is_in_a_pair
-
-    def _opens_a_name(self, at: int) -> bool:
-        """The issuer's own capitals do in "EXMX 30" and "EXMX BANK", and not in "EXMX Gold"."""
-        sentence, after = self.sentence, self.sentence.word(at + 1)
-        if after.isdigit():
-            return self.numbered[sentence.tokens[at], after] > 1 or self._is_traded_on(at)
-        is_known = any(one.start == at + 1 for one in self.known)
-        return (
-            after.isalpha()
-            and sentence.tokens[at + 1].isupper()
-            and not is_known
-            and not self.is_shouted
-            and self._is_part(at + 1)
-        )
-
-    def _is_traded_on(self, at: int) -> bool:
-        return self.sentence.word(at - 1) == "on" and self.sentence.word(at - 2) in TRADED
-
-    def _is_in_small_letters(self, at: int) -> bool:
-        """The last of "fuel oil and bitumen futures", and that of "the limit of bitumen futures"."""
-        sentence, word = self.sentence, self.sentence.word(at)
-        if sentence.word(at - 1) not in _BEFORE_A_SMALL_NAME:
-            return False
-        is_plain = (
-            word.isalpha()
-            and not word.endswith(_ADJECTIVE_ENDINGS)
-            and not sentence.cued("class", "long", "short", "neutral", start=at, end=at + 1)
-        )
-        is_listed = any(one.end == at - 1 for one in self.known) and sentence.word(at - 1) in (",", "and")
-        is_listed = is_listed or (
-            sentence.word(at + 1) in (",", "and")
-            and any(one.start == at + 2 for one in self.known)
-            and sentence.word(at - 1) in ("of", "on", "for", ",")
-        )
-        is_of = sentence.word(at - 1) in ("of", "on", "for") and any(
-            one.end == at - 1 for one in sentence.clauses
-        )
-        is_last = sentence.word(at + 1) in ("futures", "options", "contracts")
-        if is_listed and sentence.word(at - 1) == "and" and sentence.word(at - 3) == ",":
-            is_last = is_last or sentence.word(at + 1) in (
-                ".",
-                "from",
-                "with",
-                "will",
-                "shall",
-                "is",
-                "are",
-                "to",
-            )
-        return is_plain and (
-            (is_of and is_last) or (is_listed and (is_last or sentence.word(at + 1) in (",", "and")))
-        )
-
-    def _goes_on(self, start: int, at: int) -> bool:
-        """The 40 of "Konkan 40 futures", the "10-Year" of a bond, and the hyphen of "E-mini"."""
-        sentence, word = self.sentence, self.sentence.word(at)
-        if word in ("-", "/") and at > start and at + 1 < len(sentence.words):
-            is_tight = sentence.words[at - 1].end + 1 == sentence.words[at + 1].start
-            return (
-                is_tight
-                and (word == "-" or len(sentence.word(at + 1)) == 3)
-                and (self._is_part(at + 1) or sentence.word(at + 1) in ("year", "month"))
-            )
-        if word in ("year", "month"):
-            return at > start and sentence.tokens[at - 1][0] in "-0123456789"
-        if not word[:1].isdigit() and sentence.tag(at) != "QTY":
-            return False
-        if at > start and re.fullmatch(r"\d+ ?(?:grams?|gms?|kgs?)", word):
-            return sentence.word(at + 1) in TRADED or self.is_sure
-        if re.fullmatch(r"\d+[ -]day", word):
-            return self._is_part(at + 1)
-        if sentence.tag(at) != "QTY" or not word.isalnum():
-            return False
-        if {"year", "month"}.intersection(sentence.lower[at + 1 : at + 3]):
-            return self._is_part(at + 2) or self._is_part(at + 3)
-        ends_a_name = sentence.word(at + 1) in (*TRADED, "index") or self._ticker_after(at + 1)
-        is_repeated = self.numbered[sentence.tokens[at - 1], sentence.tokens[at]] > 1
-        is_inside = self._is_traded_on(start) or (self._is_part(at + 1) and sentence.tokens[at + 1].istitle())
-        is_last = (
-            self.is_sure
-            or is_repeated
-            or is_inside
-            or ends_a_name
-            or sentence.cued("series", start=at + 1, end=at + 2)
-        )
-        return at > start and word.isdigit() and bool(is_last)
-
-    def _is_a_class(self, at: int) -> bool:
-        return at not in self.in_known and any(
-            one.start <= at < one.end for one in self.sentence.cued("class", "long", "short", "market")
-        )
-
     def _is_anchored(self, run: Mention) -> bool:
+        """Whatever can anchor a name here must also satisfy `may_name_a_contract`."""
         sentence = self.sentence
         if any(
             word in BODIES and sentence.tokens[at].istitle()
@@ -284,10 +89,10 @@ class Names:
             return True
         if any(run.start <= one.start and one.end <= run.end for one in self.known):
             return True
-        is_a_label = sentence.word(run.end) == ":" and len(sentence.words) == 2
+        is_a_label = sentence.word(run.end) == ":" and len(sentence.tokens) == 2
         if (
             run.end - run.start == 1
-            and _TICKER.fullmatch(sentence.tokens[run.start])
+            and TICKER.fullmatch(sentence.tokens[run.start])
             and not (self.is_shouted or is_a_label)
         ):
             return True
@@ -317,31 +122,13 @@ class Names:
         at = name.end
         while self.sentence.word(at) in (*TRADED, "index", "ltd", "limited", "."):
             at += 1
-        ticker = self._ticker_after(at)
+        ticker = self.ticker_after(at)
         return ticker and Mention(name.start, ticker.end, ticker.key)
-
-    def _ticker_after(self, at: int) -> Mention | None:
-        """The bracket of "Jeera (Symbol: JEERAUNJHA)"."""
-        sentence, inside = self.sentence, at + 1
-        if sentence.word(at) != "(":
-            return None
-        while sentence.word(inside) in _BRACKET_LABELS | QUOTES:
-            inside += 1
-        token = sentence.tokens[inside] if sentence.tag(inside) == "WORD" else ""
-        closing = inside + 1 + (sentence.word(inside + 1) in QUOTES)
-        is_ticker = _TICKER.fullmatch(token) or (len(token) == 2 and _SHORT_TICKER.fullmatch(token))
-        if not is_ticker or token in self.others or self.vocabulary.is_only("acronyms", token):
-            return None
-        return (
-            Mention(at, closing + 1, token)
-            if sentence.word(closing) == ")" and inside not in self.taken
-            else None
-        )
 
     def _labelled_tickers(self) -> Iterator[Mention]:
         """One of two letters counts only after a word such as "symbol"."""
         sentence = self.sentence
         for at, token in enumerate(sentence.tokens if _TICKER_LABELS.intersection(sentence.lower) else ()):
             label = sentence.word(at - 1 - (sentence.word(at - 1) == ":"))
-            if label in _TICKER_LABELS and len(token) == 2 and _SHORT_TICKER.fullmatch(token):
+            if label in _TICKER_LABELS and len(token) == 2 and SHORT_TICKER.fullmatch(token):
                 yield Mention(at, at + 1, token)

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from ....model.circular import Spec
 from ....model.vocabulary import Vocabulary
 from .spacy_matchers import Phrases
-from .tagged_words import WORD
+from .tagged_words import WORD, Word, tagged_in
 
 # A name is the same with or without these.
 SILENT = frozenset({"/", "-", "–", "or", "of", "the"})
@@ -31,6 +31,13 @@ class Lexicon:
             *(initials[:end] for end in range(2, len(initials) + 1)),
         }
         self.vocabulary, self.number, self.specs, self.issued = vocabulary, number, specs, issued
+        self._tagged: dict[str, list[Word]] = {}
+
+    def tagged_in(self, text: str) -> list[Word]:
+        """A text that the letter repeats, or that two of its readers cut out, is tagged once."""
+        if text not in self._tagged:
+            self._tagged[text] = tagged_in(text, self.number, self.issued, self.vocabulary)
+        return self._tagged[text]
 
     @cached_property
     def clauses(self) -> Phrases:

@@ -40,10 +40,10 @@ class Phrases:
         taken = self._known._keys if self._known else {}
         self._matcher = _phrase_matcher({words: key for words, key in keys.items() if words not in taken})
 
-    def found_in(self, doc: Doc) -> list[Mention]:
-        """Every mention, overlapping or not, whatever its case."""
+    def found_in(self, doc: Doc) -> list[tuple[int, int, str]]:
+        """The start, end and key of every mention, overlapping or not, whatever its case."""
         strings = _vocab().strings
-        found = [Mention(start, end, strings[key]) for key, start, end in self._matcher(doc)]
+        found = [(start, end, strings[key]) for key, start, end in self._matcher(doc)]
         return found + self._known.found_in(doc) if self._known else found
 
 

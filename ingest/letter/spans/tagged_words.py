@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ....model.alignment import apart
@@ -13,7 +13,7 @@ from ....model.searching import matches_at, starts_of_numbers
 from ....model.vocabulary import Vocabulary
 from ...header import find_citations
 
-WORD = re.compile(r"w\.e\.f\b\.?|\w+(?:&\w+)*|\S", re.IGNORECASE)
+WORD = re.compile(r"[wW]\.[eE]\.[fF]\b\.?|\w+(?:&\w+)*|\S")
 
 _MONTH = "(?P<month>" + "|".join([*MONTHS, "Sept", *(name[:3] for name in MONTHS)]) + r")\b"
 _A_MONTH = re.compile("|".join(name[:3] for name in MONTHS))
@@ -47,8 +47,11 @@ class Word(NamedTuple):
     meaning: str | Value = ""
 
 
-def words_of(text: str, number: str | None, issued: dt.date | None, vocabulary: Vocabulary) -> list[Word]:
-    """The letter's own `number` and day of issue complete the numbers and dates that it cuts short."""
+def tagged_in(text: str, number: str | None, issued: dt.date | None, vocabulary: Vocabulary) -> list[Word]:
+    """The words that have a tag of their own, in order.
+
+    The letter's own `number` and day of issue complete the numbers and dates that it cuts short.
+    """
     numbers = starts_of_numbers(text)
     tagged: list[Word] = [
         *[Word(one.start, one.end, "REF", one.number) for one in find_citations(text, number, vocabulary)],
@@ -57,13 +60,30 @@ def words_of(text: str, number: str | None, issued: dt.date | None, vocabulary: 
         *(_dates_with_no_year(text, issued, numbers) if issued else []),
         *[Word(one.start, one.end, "QTY", one.value) for one in find_quantities(text)],
     ]
-    words: list[Word] = []
+    return apart(tagged) if len(tagged) > 1 else tagged
+
+
+def tokens_of(text: str, tagged: Sequence[Word]) -> tuple[list[str], list[tuple[int, Word]]]:
+    """The text's tokens, and each tagged word with its place among them."""
+    tokens: list[str] = []
+    placed: list[tuple[int, Word]] = []
     position = 0
-    for whole in (*apart(tagged), Word(len(text), len(text))):
-        words += [Word(*found.span()) for found in WORD.finditer(text, position, whole.start)]
-        words.append(whole)
+    for whole in tagged:
+        tokens += WORD.findall(text, position, whole.start)
+        placed.append((len(tokens), whole))
+        tokens.append(text[whole.start : whole.end])
         position = whole.end
-    return words[:-1]
+    return tokens + WORD.findall(text, position), placed
+
+
+def starts_of(tokens: Sequence[str], text: str) -> list[int]:
+    """Where each of the text's tokens begins."""
+    starts: list[int] = []
+    end = 0
+    for token in tokens:
+        starts.append(start := text.index(token, end))
+        end = start + len(token)
+    return starts
 
 
 def _times(text: str, numbers: list[int]) -> Iterator[re.Match[str]]:

@@ -18,7 +18,7 @@ def value_in(cell: Sentence, around: Iterable[Sentence]) -> Value:
     """A bare figure has the unit of the first of the words `around` it that give one."""
     text = cell.text.strip(" *#^")
     if re.fullmatch(r"[\d,.]+", text):
-        units = (_with_unit(text, one.text) for one in around if len(one.words) < _LONGEST_HEAD)
+        units = (_with_unit(text, one.text) for one in around if len(one.tokens) < _LONGEST_HEAD)
         return next(filter(None, units), read_value(text))
     if re.fullmatch(r"[-–−] ?[\d,.]+%?", text):
         value = value_in(Sentence(text[1:].strip(), cell.source, cell.lexicon), around)
@@ -29,7 +29,7 @@ def value_in(cell: Sentence, around: Iterable[Sentence]) -> Value:
 
 
 def kind_of(value: Value, cell: Sentence) -> Kind:
-    tags = {word.tag for word in cell.words}
+    tags = set(cell.tags)
     if value.number is not None:
         return "amount"
     return "time" if "TIME" in tags else "day" if "DATE" in tags or DAY_RULE.search(cell.text) else "words"

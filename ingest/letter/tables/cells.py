@@ -75,7 +75,7 @@ class Cells:
             if at not in old + new
             and not self.heads[at].clauses
             and not self.heads[at].says(r"type|categor|class|group|rule|month|date|level|value|price")
-            and any(word.tag == "WORD" for cells, _ in self.lines for word in cells[at].words[:3])
+            and any("WORD" in cells[at].tags[:3] for cells, _ in self.lines)
         ]
 
     def _cell(self, column: int, text: str, source: Source) -> Sentence:

@@ -23,7 +23,7 @@ def column_roles(cells: Cells) -> list[ColumnRole]:
     ages = [age_of(head) for head in cells.heads]
     if any(line.cells[at].tag(0) == "TIME" for line in cells.lines[:1] for at, age in enumerate(ages) if age):
         ages = [
-            None if len(head.words) == 1 and head.cued("from", "to") else age
+            None if len(head.tokens) == 1 and head.cued("from", "to") else age
             for head, age in zip(cells.heads, ages, strict=True)
         ]
     if "new" in ages and "old" not in ages:
@@ -61,7 +61,7 @@ def age_of(head: Sentence) -> str | None:
 def _role(cells: Cells, at: int, age: str | None) -> ColumnRole:
     head = cells.heads[at]
     column = [line.cells[at] for line in cells.lines if not UNCHANGED.fullmatch(line.cells[at].text)]
-    tags = [{word.tag for word in cell.words} for cell in column]
+    tags = [set(cell.tags) for cell in column]
 
     def mostly(*wanted: str) -> bool:
         return sum(not own.isdisjoint(wanted) for own in tags) * 2 > len(tags)
@@ -81,7 +81,7 @@ def _role(cells: Cells, at: int, age: str | None) -> ColumnRole:
     if is_foreign and not (clause_names(head) and not head.cued("penalty")):
         return "other" if mostly("QTY") else "words"
     if head.says(r"(?:change|increase|decrease|difference|variation)\b") and not age and not names:
-        return "other" if len(head.words) < 6 else "words"
+        return "other" if len(head.tokens) < 6 else "words"
     if head.cued("total") and age != "old" and mostly("QTY"):
         return "total"
     if age:
@@ -90,7 +90,7 @@ def _role(cells: Cells, at: int, age: str | None) -> ColumnRole:
         return "other"
     if _SERIAL.fullmatch(head.text) and all(re.fullmatch(r"\W*\d+\W*", cell.text) for cell in column):
         return "other"
-    is_short = sum(len(cell.words) for cell in column) < 9 * len(column)
+    is_short = sum(len(cell.tokens) for cell in column) < 9 * len(column)
     is_described = at == 0 and sum(cell.tag(0) == "WORD" for cell in column) * 2 > len(column)
     return "stated" if mostly("QTY", "TIME") and (is_short or at) and not is_described else "words"
 

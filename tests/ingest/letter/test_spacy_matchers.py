@@ -2,7 +2,7 @@ from circdiff.ingest.letter.spans.spacy_matchers import Phrases, make_doc, may_m
 
 
 def keys_in(text, phrases):
-    return sorted(one.key for one in phrases.found_in(make_doc(text.split())))
+    return sorted(key for _, _, key in phrases.found_in(make_doc(text.split())))
 
 
 def test_letters_own_names_are_found_beside_the_known_ones():
