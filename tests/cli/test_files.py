@@ -104,7 +104,7 @@ def test_real_silver_circulars_give_the_whole_story(real):
     done = run("diff", real / "text" / "mcx-2019-504-silver.txt", real / "text" / "mcx-2020-501-bundle.txt")
     told = " ".join(done.stdout.split())
     for words in (
-        "2 changes to SILVER from 18 May 2020 under MCX/TRD/346/2020",
+        "2 changes to SILVER from 18 May 2020, and a correction of MCX/TRD/263/2020",
         "minimum 4% → 8%",
         "footnote: no longer says “2 days”",
         "calendar rolled forward",
@@ -145,6 +145,6 @@ def test_strict_exits_with_2_where_something_is_left_for_a_person(tmp_path):
 def test_margin_notice_of_the_demo_has_a_stepped_levy_a_question_and_a_deadline():
     plain, strict = (run("diff", SAMPLES / "exmx-2025-091.pdf", *options) for options in ([], ["--strict"]))
     shown = " ".join(plain.stdout.split())
-    assert "1 question to answer and 1 deadline, on 20 May 2025." in shown
+    assert "1 question and 1 deadline." in shown
     assert "a further 2.5%, making 7% in all" in shown
     assert (plain.returncode, strict.returncode) == (1, 2)

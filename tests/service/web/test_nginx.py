@@ -18,7 +18,7 @@ from made import OLD, ROOT
 from served import PASSWORD, upload
 from servers import eventually, self_signed
 
-MANUAL = (ROOT / "docs" / "desk.md").read_text("utf-8")
+MANUAL = (ROOT / "docs" / "server.md").read_text("utf-8")
 (DOCUMENTED,) = re.findall(r"```nginx\n(.*?)```", MANUAL, re.DOTALL)
 ((NAME, PROXY),) = re.findall(r"circdiff serve --allow-host (\S+) --proxy (\S+)", MANUAL)
 BARE = "server { listen 443; location / { proxy_pass http://127.0.0.1:8000; } }"
