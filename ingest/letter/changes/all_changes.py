@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ....model.circular import Proposal
 from ....model.quantities import figure_key
@@ -178,7 +179,11 @@ def _last_amount(figures: Sequence[Figure]) -> Figure | None:
 
 def _words_of(figure: Figure, sentence: Sentence) -> Stretch:
     """Those of the sentence that go with this figure, and not with the one before or after it."""
-    others = [at for at, value in sentence.figures() if value.unit and at != figure.start]
+    amounts = [at for at, value in sentence.figures() if value.unit]
+    if "respectively" in sentence.lower and figure.start in amounts and _are_one_list(amounts, sentence):
+        rank = (amounts.index(figure.start), len(amounts))
+        return Stretch(sentence, set(range(len(sentence.words))), amounts[0], rank)
+    others = [at for at in amounts if at != figure.start]
     before, after = (
         max((at for at in others if at < figure.start), default=None),
         min((at for at in others if at > figure.start), default=None),
@@ -186,6 +191,12 @@ def _words_of(figure: Figure, sentence: Sentence) -> Stretch:
     start = before and cut_between(sentence, before, figure.start)
     end = after and cut_between(sentence, figure.end, after)
     return Stretch(sentence, set(range(start or 0, end or len(sentence.tokens))), figure.start)
+
+
+def _are_one_list(places: Sequence[int], sentence: Sentence) -> bool:
+    return all(
+        {",", "and", "&"}.issuperset(sentence.lower[one + 1 : later]) for one, later in pairwise(places)
+    )
 
 
 def _stood_for(figure: Figure, placed: Placed, draft: Draft, outward: Outward) -> bool:

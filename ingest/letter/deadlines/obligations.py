@@ -39,7 +39,7 @@ def without_its_number(text: str) -> str:
 def without_holidays(obligations: Sequence[Obligation], holidays: Sequence[Holiday]) -> list[Obligation]:
     """Less those that only tell of a holiday, or of a session on one."""
     days = {day for one in holidays for day in (one.date, one.instead_of) if day}
-    places = {one.source for one in holidays}
+    places = [one.source for one in holidays]
     return [
         one
         for one in obligations

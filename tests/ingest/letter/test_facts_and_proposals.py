@@ -263,3 +263,20 @@ def test_second_levy_that_is_further_levied_comes_on_top():
         "2.5% shall be levied on Zinc from July 8, 2025."
     )
     assert [one.increment for one in read(letter(body)).amendments] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("standing", "olds"),
+    [
+        ("The existing lot sizes of Lead and Tin are 6 MT and 5 MT respectively.", ["5 MT", "6 MT"]),
+        (
+            "Currently the lot sizes of Tin, Zinc and Lead are 5 MT, 9 MT and 6 MT respectively.",
+            ["5 MT", "6 MT"],
+        ),
+        ("The existing lot sizes of Tin, Zinc and Lead are 5 MT and 6 MT respectively.", [None, None]),
+        ("The existing lot sizes of Zinc and Copper are 5 MT and 6 MT respectively.", [None, None]),
+    ],
+)
+def test_old_values_in_a_list_of_their_own_go_to_the_contracts_in_its_order(standing, olds):
+    body = f"The lot sizes of Tin and Lead futures are revised to 2 MT and 3 MT respectively. {standing}"
+    assert [one.old and one.old.text for one in read(letter(body)).amendments] == olds
