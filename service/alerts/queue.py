@@ -50,7 +50,9 @@ class AlertRules:
     def queue_report(
         self, database: sqlite3.Connection, kind: str, report: Report, items: Sequence[Item]
     ) -> None:
-        if self.destinations and any(self.wants(item) for item in items):
+        # A holiday changes no term and asks for no sign-off, and yet it is news.
+        holidays = [Item(one.date, None, "", "wording") for one in report.circulars[0].holidays]
+        if self.destinations and any(map(self.wants, [*items, *holidays])):
             view = view_of(report.but(as_of=date.today()))
             (circular,) = report.circulars
             title = view.headline if circular.title in view.headline else f"{circular.title}: {view.headline}"

@@ -137,3 +137,11 @@ def test_question_is_sent_at_any_severity_and_a_deadline_as_wording(archive):
     assert "The circular says: Margins go up by 2%." in question
     assert title.endswith("1 deadline, on 20 March 2025.")
     assert "Deadline, 20 March 2025: Members shall file a return." in reminder
+
+
+@pytest.mark.parametrize(("severity", "count"), [("wording", 1), ("material", 0)])
+def test_declared_holiday_is_news_unless_only_material_changes_are_wanted(archive, severity, count):
+    body = "The trading holidays are:\n\nDate\tOccasion\n"
+    body += "August 15, 2025\tFounders Day\nOctober 21, 2025\tLamps"
+    file(archive, notice(1, body), rules=AlertRules(["desk"], severity))
+    assert ["2 trading holidays" in title for title, _ in queued(archive)] == [True] * count
