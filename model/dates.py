@@ -43,6 +43,7 @@ _MONTH_FORMS = _forms(rf"\b{_NAME}[\s,'’-]*{_YEAR}", rf"\b{_NAME}\s?['’-]\s?
 _A_NAME = re.compile(f"(?:{'|'.join([*MONTHS, 'sept', *_NUMBER_OF]).lower()})(?![a-z])")
 _THREE_NUMBERS = re.compile(r"[/.-]\d\d?[/.-]\d")
 _MONTH_FIRST = re.compile(r"(?<![\w/.-])(?:0?[1-9]|1[0-2])([/-])(?:1[3-9]|2\d|3[01])\1(?:19|20)\d\d(?![\d/])")
+_DAY_IN_THE_MIDDLE = re.compile(r"[/-]\d\d[/-]")
 _TWO_DIGITS = re.compile(r"\d\d")
 
 CLOCK = re.compile(
@@ -71,7 +72,7 @@ def find_dates(text: str) -> list[When]:
 
 def month_first_date(text: str) -> str | None:
     """A date in figures that can only be month first, and so casts doubt on all the others."""
-    found = _THREE_NUMBERS.search(text) and _MONTH_FIRST.search(text)
+    found = _DAY_IN_THE_MIDDLE.search(text) and _MONTH_FIRST.search(text)
     return found[0] if found else None
 
 

@@ -61,4 +61,4 @@ def _needed(steps: Iterable[tuple[Any, Any]], letters: str = "") -> set[str]:
 
 def _cost(stretches: set[str]) -> float:
     """A short stretch is in many texts, and so saves few searches."""
-    return sum(_ONE_LOOK + 8 / 2.5 ** min(len(one), 12) if one else inf for one in stretches)
+    return sum(_ONE_LOOK + 8 / 2.5 ** min(len(one.strip()), 12) if one else inf for one in stretches)

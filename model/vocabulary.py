@@ -24,6 +24,8 @@ _LABEL_WORD = re.compile(r"[^\W_]+")
 _FILLERS = frozenset({"of", "the", "for", "and", "or", "on", "in", "at", "s"})
 # One slip of the keyboard in a shorter label could make another label.
 _SHORTEST_MISSPELT_LABEL = 10
+# One slip leaves so many letters as they were, at one end of such a label or at the other.
+_END = _SHORTEST_MISSPELT_LABEL // 2 - 1
 
 
 class _Entry(BaseModel):
@@ -157,7 +159,7 @@ class Vocabulary(_Entry):
         letters = _letters(label)
         if letters in self._by_letters or len(letters) < _SHORTEST_MISSPELT_LABEL:
             return self._by_letters.get(letters)
-        if any(map(str.isdigit, letters)):
+        if self._ends.isdisjoint((letters[:_END], letters[-_END:])) or any(map(str.isdigit, letters)):
             return None
         as_long = [one for size in range(-1, 2) for one in self._by_length.get(len(letters) + size, ())]
         close = process.extract(letters, as_long, scorer=OSA.distance, score_cutoff=1)
@@ -171,6 +173,10 @@ class Vocabulary(_Entry):
     @cached_property
     def _by_letters(self) -> dict[str, str]:
         return {_letters(label): key for key, clause in self.fields.items() for label in clause.labels}
+
+    @cached_property
+    def _ends(self) -> set[str]:
+        return {end for label in self._by_letters for end in (label[:_END], label[-_END:])}
 
     @cached_property
     def _by_length(self) -> dict[int, list[str]]:

@@ -12,7 +12,7 @@ from .roles.figure_roles import verbs_of_change
 from .roles.figures import Figure
 from .roles.phrases import Phrase, finite_verbs, phrases_of
 from .spans.clause_names import clause_names
-from .spans.sentences import Sentence
+from .spans.sentences import Sentence, once_for_a_sentence
 from .structure import Layout, Placed
 from .tables.cells import Cells
 from .tables.column_roles import UNCHANGED, column_roles
@@ -72,6 +72,7 @@ def _passage(placed: Placed) -> Passage:
     return Passage(text=placed.sentence.text, source=placed.sentence.source)
 
 
+@once_for_a_sentence
 def _is_of_the_trade(sentence: Sentence) -> bool:
     triggers = sentence.lexicon.vocabulary.pattern("triggers")
     return bool(triggers.search(sentence.text)) or any(one.key for one in clause_names(sentence))

@@ -240,20 +240,19 @@ def _close(
     section: Section | None, blocks: Sequence[Block], letter: list[Block], vocabulary: Vocabulary
 ) -> None:
     """Blocks after a specification are its notes, unless the letter goes on below it to its signature."""
+    if section is None:
+        letter += blocks
+        return
     closing = vocabulary.pattern("closings")
     letter_goes_on = any(isinstance(block, Paragraph) and closing.search(block.text) for block in blocks)
     # Nor is a dated request a note, below a table of features in the midst of a letter.
-    if (
-        letter
-        and section
-        and not any(TITLE.search(h.text) or ANNEXURE.match(h.text) for h in section.heading)
-    ):
+    if letter and not any(TITLE.search(h.text) or ANNEXURE.match(h.text) for h in section.heading):
         letter_goes_on |= any(isinstance(block, Paragraph) and _asks_by_a_day(block.text) for block in blocks)
     for block in blocks:
         if isinstance(block, Table):
-            is_letters = section is None or letter_goes_on or is_change_table(block, vocabulary)
-            (letter if is_letters or section is None else section.other_tables).append(block)
-        elif section is None or (letter_goes_on and not MARK.match(block.text)):
+            is_letters = letter_goes_on or is_change_table(block, vocabulary)
+            (letter if is_letters else section.other_tables).append(block)
+        elif letter_goes_on and not MARK.match(block.text):
             letter.append(block)
         elif not (is_footer(block.text, vocabulary) or ANNEXURE.fullmatch(block.text)):
             section.notes.append(block)

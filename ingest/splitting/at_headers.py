@@ -84,7 +84,7 @@ def _headers_in(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[P
         start = _top_of_header(blocks, at, current.end if current else 0, vocabulary)
         found = read_header(opening_at(blocks, start, vocabulary), vocabulary)
         if current and numbers[0] in current.numbers and (not found or found.subject != current.subject):
-            below = _entries_in(blocks[at + 1], vocabulary) if at + 1 < len(blocks) else []
+            below = _entries_in(blocks[at + 1], vocabulary) if at + 1 < len(blocks) else ()
             repeats |= {at, at + 1} if [one.kind for one in below] == ["date"] else {at}
         elif found and found.numbers:
             headers = _with(found, headers, blocks, vocabulary)
@@ -125,7 +125,7 @@ def _entries_in(block: Block, vocabulary: Vocabulary) -> Sequence[Entry]:
     if not isinstance(block, Paragraph) or not block.text.strip():
         return []
     text = " ".join(block.text.split())
-    entries = labelled_entries(text, vocabulary) if len(text) < _LONGEST_NUMBER_LINE else []
+    entries = labelled_entries(text, vocabulary) if len(text) < _LONGEST_NUMBER_LINE else ()
     if entries or not block.lines or not labelled_entries(" ".join(block.lines[0].split()), vocabulary):
         return entries
     return labelled_entries(lines_of(block, vocabulary)[0], vocabulary)

@@ -63,3 +63,11 @@ def test_faulty_vocabulary_is_named_with_its_fault(tmp_path, content, cause):
     (tmp_path / "ours.toml").write_text(content)
     with pytest.raises(CircdiffError, match=rf"ours\.toml: .*{cause}"):
         load_vocabulary(tmp_path / "ours.toml")
+
+
+def test_one_slip_is_forgiven_wherever_it_falls_in_a_label():
+    label, vocabulary = "tradingunit", default_vocabulary()
+    for at in range(len(label) - 1):
+        before, one, other, after = label[:at], label[at], label[at + 1], label[at + 2 :]
+        for slip in (other, other + one, "z" + other, one + "z" + other):
+            assert vocabulary.field_for(before + slip + after) == "trading_unit"

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Literal, NamedTuple
 
@@ -79,6 +79,7 @@ def screened(written_pattern: str) -> Screened:
     return Screened(_spelt_out(written_pattern))
 
 
+@lru_cache(maxsize=256)
 def shows(sign: str, text: str) -> bool:
     return bool(_sign(sign).search(text))
 

@@ -1,7 +1,7 @@
 """Which days of one sentence are deadlines."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -16,11 +16,14 @@ _NO_DEADLINE: tuple[Role, ...] = ("cited", "old", "period", "expiry")
 
 @dataclass(frozen=True, slots=True)
 class Setting:
-    """What the rest of the letter says. If it `moves_dates`, the dates that it recounts are the old ones."""
+    """What the rest of the letter says. If it `moves_dates`, the dates that it recounts are the old ones.
+
+    That takes a search of every sentence, and is asked only of a letter with a day that may be due.
+    """
 
     issued: date | None
     effective: date | None
-    moves_dates: bool
+    moves_dates: Callable[[], bool]
 
 
 def moves_dates(sentences: Sequence[Sentence]) -> bool:
@@ -58,7 +61,7 @@ def is_recounted(wording: Wording, at: int, setting: Setting) -> bool:
     ahead, decided = last_place("ahead", before), last_place("decides", before)
     if last_place("lapsed", before) > max(ahead, decided):
         return True
-    if not setting.moves_dates:
+    if not setting.moves_dates():
         return not setting.issued and last_place("past", before) > ahead
     if decided >= 0:
         return last_place("past", before) > decided and not pattern(_PAST_ASIDE).search(before, decided)
@@ -83,7 +86,7 @@ def _named_days(wording: Wording, setting: Setting, lead_in: str) -> Iterator[Ma
         own = role_of(wording, mark)
         role, previous = own or (role if is_listed and role != "old" else None), mark.end
         # In a table that has lost its columns, the old day stands just before the new.
-        is_replaced = setting.moves_dates and pattern(r"[ |]+DATE").match(wording.text, mark.end)
+        is_replaced = pattern(r"[ |]+DATE").match(wording.text, mark.end) and setting.moves_dates()
         if role in _NO_DEADLINE or is_replaced or is_recounted(wording, mark.start, setting):
             continue
         if _is_due(role, wording.text, lead_in):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache, partial
 
 from ....model.circular import Holiday, Obligation
 from ...document import Table
@@ -25,7 +26,7 @@ def read_obligations(
     sentences: Sequence[Sentence], tables: Sequence[Table], issued: date | None, effective: date | None
 ) -> list[Obligation]:
     """One for each day that a sentence, item or row sets. None is due before the letter was issued."""
-    setting = Setting(issued, effective, moves_dates(sentences))
+    setting = Setting(issued, effective, cache(partial(moves_dates, sentences)))
     found = [*_in_prose(sentences, setting), *read_timetables(tables, sentences, setting)]
     return list({(one.text, one.due): one for one in found}.values())
 

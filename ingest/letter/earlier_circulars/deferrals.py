@@ -25,7 +25,7 @@ _DESCRIBED = r"(?:[ ,(]*(?:dated|dt\.?|of) DATE\)?)?(?:\W*$|\W+(?:{about}\b|TITL
 _JOINED = r"(?:\W*(?:dated|of) DATE)?\W*(?:and )?(?:{paper} )?(?:no\W+)?"
 _ENDS_A_CLAUSE = frozenset({",", ";", "but", "while", "whereas", "and"})
 _LONGEST_NAMES = 5
-_MOVED = Setting(issued=None, effective=None, moves_dates=True)
+_MOVED = Setting(issued=None, effective=None, moves_dates=lambda: True)
 _BY_A_LENGTH = rf"\bby (?:a (?:further )?period of |a further |another )?{LENGTH}"
 # In how many sentences before an act its circular is sought, and in how many after it the new day.
 _PRECEDING, _FOLLOWING = 40, 2

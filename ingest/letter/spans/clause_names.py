@@ -31,11 +31,13 @@ class ClauseName(NamedTuple):
 def clause_names(sentence: Sentence) -> list[ClauseName]:
     vocabulary = sentence.lexicon.vocabulary
     shorts = short_words(vocabulary)
+    kinds = set(filter(vocabulary.pattern("clause_kinds").fullmatch, sentence.norms))
+    if not (sentence.clauses or kinds) and shorts.keys().isdisjoint(sentence.norms):
+        return []
     known = {one.start: one for one in sentence.clauses}
     taken = {at for one in (*sentence.clauses, *sentence.contracts) for at in range(one.start, one.end)}
     taken |= {at for one in sentence.cued("market", "effective") for at in range(one.start, one.end)}
     names: list[ClauseName] = []
-    kinds = set(filter(vocabulary.pattern("clause_kinds").fullmatch, sentence.norms))
     for at, word in enumerate(sentence.norms):
         if not (at in known or word in shorts or word in kinds):
             continue

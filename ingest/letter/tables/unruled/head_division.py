@@ -74,7 +74,7 @@ def _cell_by_cell(
     ends = {sum(map(len, lines[:count])) for count in range(len(lines) + 1)}
     best = {0: [Division(0, ())]}
     for count, column in enumerate(columns, 1):
-        reached: dict[int, list[Division]] = {}
+        reached: dict[int, list[tuple[float, tuple[str, ...], str]]] = {}
         # The heads that are still to come must have room for the rest of the words.
         least = len(words) - _LONGEST_HEAD * (len(columns) - count)
         for start, sofar in best.items():
@@ -82,8 +82,12 @@ def _cell_by_cell(
                 if end in ends or not are_cells:
                     cost = cost_of(words[start:end], column, vocabulary)
                     cost += _AT_A_LINE_END * sum(start < one < end for one in ends) * (1 + are_cells)
-                    reached.setdefault(end, []).extend(_extended(sofar, cost, words[start:end]))
-        best = {end: sorted(found)[:_KEPT] for end, found in reached.items()}
+                    head = " ".join(words[start:end])
+                    reached.setdefault(end, []).extend([(was + cost, heads, head) for was, heads in sofar])
+        best = {
+            end: [Division(cost, (*heads, head)) for cost, heads, head in sorted(found)[:_KEPT]]
+            for end, found in reached.items()
+        }
     return best.get(len(words), [])
 
 
