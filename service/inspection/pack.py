@@ -15,7 +15,7 @@ from ...model.review import LogLine
 from ...reports.formats import with_evidence
 from ...reports.pack_pages import pack_pages
 from ...reports.sheets import report_sheet
-from ...reports.view import view_of
+from ...reports.view import view_beside_its_number
 from ..archive import chain, log, queries
 from ..archive.actions import actions_of
 from ..archive.arrivals import arrivals_of
@@ -79,7 +79,7 @@ class _Packer:
             circular=report.circulars[0],
             ground=ground,
             received=min((one.at for one in arrivals_of(archive.db, key)), default=None),
-            summary=view_of(report).headline,
+            summary=view_beside_its_number(report).headline,
             decision=outcome_of(archive.db, key),
             unsigned=len(open_and_marked(archive.db, key, report)[0].ids),
             actions=actions,

@@ -12,7 +12,7 @@ from ...model.errors import CircdiffError
 from ...model.outcomes import Tray
 from ...model.review import Verdict
 from ...reports.source_phrases import trouble_with
-from ...reports.view import view_of
+from ...reports.view import view_beside_its_number
 from ..archive import actions
 from ..archive.queries import issuers
 from ..archive.source_health import sources_in
@@ -107,7 +107,9 @@ def _inbox(request: Request, desk: Desk, which: InboxPage, uploads: Uploads | No
         "troubled": [(one, trouble_with(one)) for one in sources.sources if one.needs_attention],
         "awaited": {f"{one.title} ({one.source})" for one in sources.awaited},
     }
-    return page(request, "inbox", overview=trays, outlook=beside, which=which, view_of=view_of, **told)
+    return page(
+        request, "inbox", overview=trays, outlook=beside, which=which, view_of=view_beside_its_number, **told
+    )
 
 
 def _sizes(tray: Tray) -> dict[Tray, int]:
@@ -121,6 +123,6 @@ def _as_they_stand(archive: Archive, uploads: Uploads) -> list[Outcome]:
         firsts.setdefault(outcome.key, outcome)
     with archive.session():
         return [
-            one.but(summary=view_of(archive.report(key, most_clauses=0)).headline)
+            one.but(summary=view_beside_its_number(archive.report(key, most_clauses=0)).headline)
             for key, one in firsts.items()
         ]

@@ -10,7 +10,7 @@ from circdiff.service.alerts.delivery import Courier
 from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.settings import Settings, load_settings
 from filed import file, listed, notice, start, tin
-from made import NEW, OLD, run
+from made import NEW, OLD, letter, run
 from servers import mail_server, webhook
 
 
@@ -143,5 +143,5 @@ def test_question_is_sent_at_any_severity_and_a_deadline_as_wording(archive):
 def test_declared_holiday_is_news_unless_only_material_changes_are_wanted(archive, severity, count):
     body = "The trading holidays are:\n\nDate\tOccasion\n"
     body += "August 15, 2025\tFounders Day\nOctober 21, 2025\tLamps"
-    file(archive, notice(1, body), rules=AlertRules(["desk"], severity))
+    file(archive, letter(body, subject="Trading holidays"), rules=AlertRules(["desk"], severity))
     assert ["2 trading holidays" in title for title, _ in queued(archive)] == [True] * count
