@@ -12,10 +12,10 @@ from pathlib import Path
 
 from archives import add, copy_with, written
 from circdiff.reports import render
-from circdiff.service.archive import queries
 from circdiff.service.archive.calendar.periods import Wanted, calendar_of
+from circdiff.service.archive.lookup import queries
+from circdiff.service.archive.lookup.report_filters import Selection
 from circdiff.service.archive.readings import read_for_archive
-from circdiff.service.archive.selection import Selection
 from circdiff.service.archive.store import Archive, Arrival
 from generated import circular, symbol_of
 from measuring import machine, seconds, verdict

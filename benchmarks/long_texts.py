@@ -16,7 +16,7 @@ import pypdfium2
 from circdiff.compare import compare
 from circdiff.ingest import parse
 from circdiff.model import Report
-from circdiff.reports.view import view_of
+from circdiff.reports.changes.report_view import view_of
 from generated import typeset
 from measuring import machine, seconds, tenfold, verdict
 from planted_clauses import book, revised

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..model.errors import CircdiffError
+from .archive_setup import Config, stop_at_a_signal
 from .output import DEFAULT_ARCHIVE, TROUBLE, ArchiveFolder, complain, say, tell
-from .running import Config, stop_at_a_signal
 
 if TYPE_CHECKING:
     from pathlib import Path

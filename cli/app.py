@@ -8,7 +8,17 @@ from typing import Annotated
 
 import typer
 
-from . import alerts, collecting, entering, filing, inspection, queries, reading, serving, users
+from . import (
+    add_watch_check,
+    alerts,
+    collecting,
+    corrections,
+    inspection,
+    parse_and_diff,
+    queries,
+    serve,
+    users,
+)
 from .output import TROUBLE, complain
 
 app = typer.Typer(
@@ -19,10 +29,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(reading.parse)
-app.command()(reading.diff)
-app.command()(filing.add)
-app.command()(filing.watch)
+app.command()(parse_and_diff.parse)
+app.command()(parse_and_diff.diff)
+app.command()(add_watch_check.add)
+app.command()(add_watch_check.watch)
 app.command()(collecting.pull)
 app.command("list")(queries.list_circulars)
 app.command()(queries.changes)
@@ -31,15 +41,15 @@ app.command()(queries.history)
 app.command("calendar")(queries.show_calendar)
 app.command()(collecting.missing)
 app.command()(inspection.pack)
-app.command()(entering.record)
-app.command()(entering.strike)
-app.command()(entering.deadline)
-app.command()(entering.mend)
-app.command()(entering.merge)
-app.command()(entering.withdraw)
-app.command("entries")(entering.list_entries)
-app.command()(filing.check)
-app.command()(serving.serve)
+app.command()(corrections.record)
+app.command()(corrections.strike)
+app.command()(corrections.deadline)
+app.command()(corrections.mend)
+app.command()(corrections.merge)
+app.command()(corrections.withdraw)
+app.command("entries")(corrections.list_entries)
+app.command()(add_watch_check.check)
+app.command()(serve.serve)
 app.add_typer(alerts.app, name="alerts")
 app.add_typer(users.app, name="user")
 

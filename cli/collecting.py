@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 import typer
 
 from ..model.errors import CircdiffError
+from .archive_setup import Config, Reports, bring_up_to_date, lookout_for, opened, pull_once, stop_at_a_signal
 from .output import DEFAULT_ARCHIVE, TROUBLE, ArchiveFolder, VocabularyFile, say, tell
 from .queries import for_reading
-from .running import Config, Reports, bring_up_to_date, lookout_for, opened, pull_once, stop_at_a_signal
 
 
 def pull(
@@ -52,7 +52,7 @@ def missing(
     Example: circdiff missing --issuer MCX --year 2024
     """
     from ..reports.source_phrases import lines_about_missing
-    from ..service.archive.missing_numbers import missing_numbers
+    from ..service.archive.lookup.missing_numbers import missing_numbers
 
     with for_reading(archive) as held:
         found = missing_numbers(held, issuer, year)

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ..model.errors import CircdiffError
+from .date_options import days_of
 from .output import DEFAULT_ARCHIVE, TROUBLE, ArchiveFolder, complain, say
-from .periods import days_of
 from .queries import for_reading
 
 
@@ -23,8 +23,8 @@ def pack(
     Example: circdiff pack --from 2025-01-01 --to 2025-03-31 -o first-quarter.zip
     """
     from ..reports.phrases import counted
-    from ..service.archive.cuttings import Cutter
-    from ..service.archive.disk import written_whole
+    from ..service.archive.atomic_files import written_whole
+    from ..service.archive.evidence_cutter import Cutter
     from ..service.inspection.pack import write_pack
     from ..service.review.accounts import system_user
 

@@ -104,7 +104,7 @@ class Destination:
 
     def write_out(self, content: str | bytes) -> None:
         from ..reports.formats import encoded
-        from ..reports.text import within
+        from ..reports.safe_text import within
 
         if self._output:
             _save(self._output, encoded(content, self._format))
@@ -117,7 +117,7 @@ class Destination:
 
 def say(message: object, *, err: bool = False) -> None:
     """One line on standard output."""
-    from ..reports.text import printable, within
+    from ..reports.safe_text import printable, within
 
     encoding = (sys.stderr if err else sys.stdout).encoding
     typer.echo(within(encoding, printable(" ".join(str(message).splitlines()))), err=err)

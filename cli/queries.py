@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ..model.errors import CircdiffError
+from .archive_setup import bring_up_to_date, opened
+from .date_options import days_of
 from .output import DEFAULT_ARCHIVE, ArchiveFolder, Destination, Format, Output, Template
-from .periods import days_of
-from .running import bring_up_to_date, opened
 
 if TYPE_CHECKING:
     from ..service.archive.store import Archive
@@ -36,7 +36,7 @@ def list_circulars(
 
     Example: circdiff list --search "making charge"
     """
-    from ..service.archive import queries
+    from ..service.archive.lookup import queries
 
     destination = Destination(format, output, template)
     with for_reading(archive) as held:
@@ -70,8 +70,8 @@ def changes(
 
     Example: circdiff changes --month 2025-03 -o register.xlsx
     """
-    from ..service.archive import queries
-    from ..service.archive.selection import Selection, names_in
+    from ..service.archive.lookup import queries
+    from ..service.archive.lookup.report_filters import Selection, names_in
 
     destination, today = Destination(format, output, template), date.today()
     if month and (first or last):
@@ -108,7 +108,7 @@ def spec(
 
     Example: circdiff spec SILVER --as-of 2020-05-18
     """
-    from ..service.archive import queries
+    from ..service.archive.lookup import queries
 
     destination = Destination(format, output, template)
     day, month = _period("--as-of", as_of)[1], _period("--expiry", expiry)[0]
@@ -130,7 +130,7 @@ def history(
 
     Example: circdiff history SILVER
     """
-    from ..service.archive import queries
+    from ..service.archive.lookup import queries
 
     destination = Destination(format, output, template)
     with for_reading(archive) as held:
@@ -160,7 +160,7 @@ def show_calendar(
     Example: circdiff calendar --from 2026-01 --to 2026-03 -o quarter.ics
     """
     from ..service.archive.calendar.periods import Wanted, calendar_of
-    from ..service.archive.selection import names_in
+    from ..service.archive.lookup.report_filters import names_in
 
     destination = Destination(format, output, template, also=["ics"])
     start, end = _period("--from", first)[0], _period("--to", last)[1]
@@ -171,7 +171,7 @@ def show_calendar(
             held, Wanted(start if start or end else date.today(), end, names_in(symbol or []))
         )
     if destination.is_in("ics"):
-        from ..reports.ics import to_ics
+        from ..reports.icalendar_file import to_ics
 
         destination.write_out(to_ics(found))
     else:
@@ -179,8 +179,8 @@ def show_calendar(
 
 
 def for_reading(folder: Path) -> "Archive":
-    from ..service.archive.kept_vocabulary import vocabulary_of
     from ..service.archive.store import Archive
+    from ..service.archive.vocabulary_in_use import vocabulary_of
 
     archive = Archive(folder, vocabulary_of(folder), create=False)
     if archive.is_outdated():

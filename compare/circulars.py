@@ -12,9 +12,7 @@ from ..model.errors import CircdiffError
 from ..model.garbage import without_full_collections
 from ..model.report import Comparison, DocumentComparison, Report, Reported, Unpaired
 from ..model.vocabulary import Additions, Vocabulary, vocabulary_with
-from .events import standing_of
-from .identity import content_digest, figures_digest
-from .letter import (
+from .letter_against_annexure import (
     announced_for,
     announcement_warnings,
     contradictions,
@@ -22,13 +20,15 @@ from .letter import (
     reported,
     stated_changes,
 )
-from .merged_cells import written_alike
-from .misreadings import with_misreadings_apart
 from .outlines import are_versions, compare_documents, outline_of
-from .prose_terms import without_followed_references
-from .read_by_comparing import read_by_comparing
-from .text_profiles import is_more_than_a_letter
-from .versions import Version, compare_versions, doubts_about_order, is_a_copy
+from .outlines.need_of_reading import read_by_comparing
+from .outlines.text_profiles import is_more_than_a_letter
+from .same_circular import content_digest, figures_digest
+from .specs.contract_versions import Version, compare_versions, doubts_about_order, is_a_copy
+from .specs.merged_cells import written_alike
+from .specs.ocr_misreadings import with_misreadings_apart
+from .specs.prose_terms import without_followed_references
+from .terms.events import standing_of
 
 Circulars = Circular | Sequence[Circular]
 

@@ -8,7 +8,7 @@ from itertools import count
 from ..model.base import Source
 from ..model.evidence import Cut, Cutting
 from ..model.report import Run
-from .entry import Entry, Place
+from .changes.one_change import Entry, Place
 from .highlights import Op, changed_words, highlighted
 
 # Each change with evidence adds some 40 kB to a page.

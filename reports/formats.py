@@ -10,17 +10,17 @@ from ..model.circular import Circular, Grid, Parsed
 from ..model.errors import CircdiffError
 from ..model.evidence import Cut
 from ..model.report import Report
-from .archive_pages import history_page, listing_page, terms_page
-from .calendar_page import calendar_page
-from .engines import fill, fill_own
+from .changes.report_view import View, view_of
+from .csv_and_xlsx import to_csv, to_xlsx
 from .evidence import evidence_for
-from .pages import Page, circulars_page
-from .section_evidence import section_evidence
-from .section_rows import clause_sheets
-from .sheets import report_sheet, sign_off_sheet
-from .tracked.files import page_file, report_file
-from .view import View, view_of
-from .workbook import to_csv, to_xlsx
+from .jinja_engines import fill, fill_own
+from .long_texts.clause_evidence import section_evidence
+from .long_texts.clause_rows import clause_sheets
+from .pages.calendar import calendar_page
+from .pages.list_spec_history import history_page, listing_page, terms_page
+from .pages.plain_page import Page, circulars_page
+from .report_rows import report_sheet, sign_off_sheet
+from .tracked.contents import page_file, report_file
 
 TextFormat = Literal["terminal", "html", "markdown", "json", "csv"]
 FORMATS: tuple[str, ...] = (*get_args(TextFormat), "xlsx", "docx")

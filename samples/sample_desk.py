@@ -9,10 +9,10 @@ from datetime import date
 from pathlib import Path
 
 from circdiff.model.hand_entries import Draft
-from circdiff.service.archive import firm
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.archive.readings import read_for_archive
+from circdiff.service.archive.records import firm_choices
 from circdiff.service.archive.store import Archive, Arrival
-from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.review import action_steps, approvals, assigning, entries, outcomes
 from circdiff.service.review.accounts import system_user
 from make_pdfs import typeset
@@ -88,7 +88,7 @@ def _answer_a_question(archive: Archive, key: str) -> None:
 
 def _second_approver(archive: Archive, state: str) -> None:
     with archive.session(writes=True):
-        firm.put(
+        firm_choices.put(
             archive.db, OTHER, "second_approver", state == "on", f"The second approver is turned {state}"
         )
 

@@ -9,11 +9,11 @@ from ...model.facts import Fact
 from ...model.hand_entries import HandEntry
 from ...model.report import Comparison
 from ...model.vocabulary import Vocabulary
-from ..events import LEVY
-from ..in_force import field_key, reworded
-from ..levies import outcome_of
-from .anchors import contracts_in, is_same_value
+from ..terms.events import LEVY
+from ..terms.in_force import field_key, reworded
+from ..terms.levy_layers import outcome_of
 from .disagreements import disagreement
+from .same_fact import contracts_in, is_same_value
 
 
 def with_annexure_entry(circular: Circular, entry: HandEntry, vocabulary: Vocabulary) -> Circular:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from ...model.circular import Circular, Obligation
 from ...model.facts import Fact, fact_of
 from ...model.hand_entries import HandEntry
-from .anchors import fits, shares_its_words
 from .disagreements import disagreement
+from .same_fact import fits, shares_its_words
 
 
 def with_acts_entry(circular: Circular, entry: HandEntry) -> Circular:

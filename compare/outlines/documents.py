@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...model.circular import Circular, Section
 from ...model.report import Counterparts, DocumentComparison, Run, SectionChange
 from ...model.vocabulary import Vocabulary
-from ..prose_terms import apart_from_terms
 from ..redline import Redline
+from ..specs.prose_terms import apart_from_terms
 from .cross_references import Renumbering
 from .differences import changed_cells, changed_values
 from .letterhead import without_letterhead

@@ -8,8 +8,8 @@ from datetime import date
 from ...model.base import Source, Value
 from ...model.report import Change, Comparison, Report, StatedChange, Status
 from ...model.review import Matter
-from ..matters import Matters
-from ..twins import Twins
+from ..changes.matters_to_sign import Matters
+from ..changes.told_twice import Twins
 
 _FLOOR = re.compile(r"\b(?:minimum|floor|at least|higher of|is higher)\b", re.IGNORECASE)
 

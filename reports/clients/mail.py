@@ -8,8 +8,8 @@ from markupsafe import Markup
 from ...model.clients import Notice
 from ...model.dates import spoken
 from ...model.errors import CircdiffError
-from ..engines import fill
-from ..text import printable
+from ..jinja_engines import fill
+from ..safe_text import printable
 from .own_template import filled
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from ...compare.events import in_order_of_issue
+from ...compare.terms.events import in_order_of_issue
 from ...model.base import digest
 from ...model.circular import Circular, Deferral, Heading
 from ...model.clients import ToldChange
@@ -11,8 +11,8 @@ from ...model.quantities import figure_key, find_quantities
 from ...model.report import Report
 from ...model.review import Matter, Reviews
 from ...model.vocabulary import Vocabulary
-from ..by_hand import FLAG
-from ..matters import of_correction, of_deferral
+from ..changes.marks_of_entries import FLAG
+from ..changes.matters_to_sign import of_correction, of_deferral
 from .contract_changes import ContractChange, contract_changes
 from .sentences import change_told, correction_told, deferral_told, plain_name, source_told
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ...model.circular import Section
-from .flow import Flow, Look
+from .clause_layout import Flow, Look
 from .markup import Markup
 from .revisions import TABLE, Op, Revision, revisions
 from .tables import Rows, paired

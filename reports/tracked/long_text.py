@@ -6,7 +6,7 @@ from itertools import chain
 
 from ...model.circular import Section
 from ...model.report import Counterparts, DocumentComparison, SectionChange
-from ..section_entries import cited, section_entry
+from ..long_texts.clause_changes import cited, section_entry
 from .clauses import tracked_clause
 from .markup import Markup
 from .tables import Rows, with_tables

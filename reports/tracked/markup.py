@@ -6,7 +6,7 @@ from itertools import count, groupby
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from ..text import printable
+from ..safe_text import printable
 from .revisions import Op, revisions
 
 _AUTHOR = "circdiff"

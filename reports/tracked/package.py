@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from ..engines import fill
+from ..jinja_engines import fill
 from .markup import legible
 
 _PARTS = {

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..archive.database import now
 from ..archive.store import Archive
-from .causes import Failure
+from .failure_causes import Failure
 
 WAITING = "sent_at IS NULL AND dropped_at IS NULL"
 FIRST_WAIT, _LONGEST_WAIT = 5, 900

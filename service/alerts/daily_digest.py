@@ -7,12 +7,13 @@ from typing import NamedTuple, get_args
 from ...model.actions import Action
 from ...model.dates import spoken
 from ...model.outcomes import Tray
-from ...reports.engines import fill
+from ...reports.changes.report_view import view_beside_its_number
+from ...reports.jinja_engines import fill
 from ...reports.phrases import clipped, counted
-from ...reports.view import view_beside_its_number
-from ..archive import actions, log, queries
+from ..archive.inbox.tray_queries import InboxFilter, Matching, without_outcome
+from ..archive.lookup import queries
+from ..archive.records import actions, log
 from ..archive.store import Archive
-from ..archive.tray_queries import InboxFilter, Matching, without_outcome
 from .queue import AlertRules
 
 _AHEAD = timedelta(days=7)

@@ -16,8 +16,8 @@ from ..archive.database import ArchiveError
 from ..archive.store import Archive
 from ..settings import Settings
 from . import attempts
-from .causes import Failure
 from .daily_digest import queue_digest
+from .failure_causes import Failure
 from .queue import AlertRules
 from .recipients import MISTYPED, Recipient, recipients_of, spoken
 from .reminders import queue_reminders

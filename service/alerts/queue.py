@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from ...model.report import Report, Severity
-from ...reports.engines import fill
-from ...reports.text import printable
-from ...reports.view import view_of
+from ...reports.changes.report_view import view_of
+from ...reports.jinja_engines import fill
+from ...reports.safe_text import printable
 from ..archive.database import now
-from ..archive.selection import Item, Selection
+from ..archive.lookup.report_filters import Item, Selection
 
 _OPENINGS = {
     "added": "",

@@ -13,8 +13,8 @@ from urllib.parse import unquote
 
 from ...model.errors import CircdiffError
 from ..settings import TO_A_FILE
-from .causes import Failure, failure_in, overhearing
-from .fitting import fitted
+from .failure_causes import Failure, failure_in, overhearing
+from .message_limits import fitted
 from .text_file import TextFile
 
 MISTYPED = "it is not a recipient that this service can take; correct it in the settings"

@@ -7,9 +7,9 @@ from itertools import groupby
 
 from ...model.actions import Action
 from ...model.dates import spoken
-from ...reports.engines import fill
+from ...reports.jinja_engines import fill
 from ...reports.phrases import counted, listed, when_due
-from ..archive import actions
+from ..archive.records import actions
 from .queue import AlertRules
 
 _STAGE = "CASE WHEN due < :today THEN 'overdue' WHEN due = :today THEN 'today' ELSE 'soon' END"

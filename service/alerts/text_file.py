@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from ...reports.text import printable
-from .causes import Failure
+from ...reports.safe_text import printable
+from .failure_causes import Failure
 
 
 @dataclass(frozen=True, slots=True)

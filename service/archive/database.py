@@ -13,7 +13,7 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from ...model.errors import CircdiffError
-from .word_index import with_plain_numbers
+from .lookup.word_index import with_plain_numbers
 
 Model = TypeVar("Model", bound=BaseModel)
 

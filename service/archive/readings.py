@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...compare.identity import content_digest, figures_digest
-from ...compare.text_profiles import is_more_than_a_letter
+from ...compare.outlines.text_profiles import is_more_than_a_letter
+from ...compare.same_circular import content_digest, figures_digest
 from ...ingest.files import parse_bytes
 from ...model.base import UNREAD_CODES, digest
 from ...model.circular import Circular

@@ -12,15 +12,16 @@ from ...model.evidence import hash_of
 from ...model.report import Report, edits_of
 from ...model.sources import Arrived, Way
 from ...model.vocabulary import Vocabulary, default_vocabulary
-from . import sign_offs, stored_reports
-from .arrivals import record_arrival
-from .carrying_clauses import carry_between_versions
+from . import stored_reports
+from .atomic_files import write_whole
 from .circular_keys import under_their_keys
 from .database import ArchiveError, archive_errors, connect, now, transaction
-from .disk import write_whole
-from .grown_files import was_cut_short
+from .incoming.arrivals import record_arrival
+from .incoming.grown_files import was_cut_short
+from .lookup.report_filters import Item
 from .readings import READER_VERSION, Reading
-from .selection import Item
+from .records import sign_offs
+from .records.sign_offs_between_versions import carry_between_versions
 from .timeline import Timeline
 
 DATABASE = "archive.sqlite"

@@ -12,7 +12,7 @@ from ...model.base import digest
 from ...model.errors import NotHeldError
 from ...model.report import SEVERITIES, Report, SectionChange, Severity
 from ...model.review import Matter
-from ...reports.matters import of_section, section_matter
+from ...reports.changes.matters_to_sign import of_section, section_matter
 from .database import packed, unpacked
 
 _GRAVEST_FIRST = "ORDER BY severity DESC, place"

@@ -6,23 +6,24 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import lru_cache, partial
 
-from ...compare.by_hand.applying import in_effect, report_with_entries, with_entries
-from ...compare.earlier_texts import Earlier, Sought, earlier_version, with_documents
-from ...compare.events import Contract, Event, events_of
-from ...compare.register import earlier_circulars, reissue_warning, report_on
-from ...compare.text_profiles import profile_of
+from ...compare.by_hand.all_entries import in_effect, report_with_entries, with_entries
+from ...compare.outlines.replaced_texts import Earlier, Sought, earlier_version, with_documents
+from ...compare.outlines.text_profiles import profile_of
+from ...compare.terms.events import Contract, Event, events_of
+from ...compare.terms.report_on_a_circular import earlier_circulars, reissue_warning, report_on
 from ...model.circular import Circular
 from ...model.dates import start_of
 from ...model.report import SEVERITIES, Report
 from ...model.vocabulary import Vocabulary
-from . import stored_entries, stored_reports
+from . import stored_reports
 from .calendar.filed_circular import Filed
 from .calendar.tables import CALENDAR_TABLES, file_in_calendar
 from .database import packed, unpacked
-from .selection import Item, attention_of, items_of
-from .text_index import TextIndex
-from .trays import file_in_trays
-from .word_index import WORD_TABLES, forget_words, index_words
+from .inbox.trays import file_in_trays
+from .lookup.report_filters import Item, attention_of, items_of
+from .lookup.text_index import TextIndex
+from .lookup.word_index import WORD_TABLES, forget_words, index_words
+from .records import stored_entries
 
 DERIVED_FROM_READINGS = (
     "circulars",

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from .actions import misfiled_actions
 from .calendar.tables import calendar_differs
-from .chain import breaks_in_the_chain
-from .proof_files import damaged_proof
+from .inbox.trays import is_filed_rightly
+from .records.actions import misfiled_actions
+from .records.hash_chain import breaks_in_the_chain
+from .records.proof_files import damaged_proof
+from .records.template_files import damaged_templates
 from .store import Archive
-from .template_files import damaged_templates
-from .trays import is_filed_rightly
 
 
 def problems(archive: Archive) -> Iterator[str]:

@@ -11,9 +11,9 @@ from ...reports.clients.letterhead import Letterhead
 from ...reports.clients.mail import as_mail
 from ...reports.clients.word_file import as_word
 from ...reports.phrases import listed
-from ..archive import firm
+from ..archive.records import firm_choices
+from ..archive.records.template_files import FILES, SETTING, content_of, keep
 from ..archive.store import Archive
-from ..archive.template_files import FILES, SETTING, content_of, keep
 
 TITLE = "Notice to clients"
 # With the most characters that each may have.
@@ -44,16 +44,16 @@ class WordFile(NamedTuple):
 
 def template_in(archive: Archive) -> NoticeTemplate:
     with archive.session():
-        kept = firm.get(archive.db, SETTING, {})
+        kept = firm_choices.get(archive.db, SETTING, {})
         mail = content_of(archive.db, kept.get("mail_hash")).decode()
         return NoticeTemplate.model_validate(
-            kept | {"mail": mail, "seen": firm.last_change(archive.db, SETTING)}
+            kept | {"mail": mail, "seen": firm_choices.last_change(archive.db, SETTING)}
         )
 
 
 def letterhead_in(archive: Archive) -> WordFile | None:
     with archive.session():
-        kept = firm.get(archive.db, SETTING, {})
+        kept = firm_choices.get(archive.db, SETTING, {})
         data = content_of(archive.db, kept.get("letterhead_hash"))
     return WordFile(kept["letterhead"], data) if data else None
 
@@ -73,10 +73,10 @@ def save(archive: Archive, who: str, wanted: NoticeTemplate, letterhead: WordFil
             "letterhead": letterhead and letterhead.name,
             "letterhead_hash": keep(archive.db, letterhead.data if letterhead else b""),
         }
-        before = firm.get(archive.db, SETTING, dict(NoticeTemplate()))
+        before = firm_choices.get(archive.db, SETTING, dict(NoticeTemplate()))
         if changed := [told for name, told in _NAMES.items() if value[name] != before.get(name)]:
             told = f"Changed {listed(changed)} of the notice for clients"
-            firm.put(archive.db, who, SETTING, value, told, wanted.seen)
+            firm_choices.put(archive.db, who, SETTING, value, told, wanted.seen)
 
 
 def notice_on(template: NoticeTemplate, changes: Sequence[ToldChange], title: str | None = None) -> Notice:

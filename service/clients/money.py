@@ -2,7 +2,7 @@
 
 from functools import cache, partial
 
-from ...compare.events import Contract
+from ...compare.terms.events import Contract
 from ...model.clients import InMoney
 from ...model.errors import NotHeldError
 from ...model.report import Report
@@ -11,7 +11,7 @@ from ...reports.clients.arithmetic import per_lot
 from ...reports.clients.contract_changes import ContractChange, contract_changes
 from ...reports.clients.lot_changes import LotChange, lot_changes, may_be_priced
 from ...reports.clients.told_changes import correcting
-from ..archive.queries import terms_on
+from ..archive.lookup.queries import terms_on
 from ..archive.store import Archive
 
 

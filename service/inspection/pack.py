@@ -12,19 +12,20 @@ from ...model.evidence import Cut
 from ...model.inspection import Enclosure, Inspection, RegisterRow
 from ...model.report import Report
 from ...model.review import LogLine
+from ...reports.changes.report_view import view_beside_its_number
 from ...reports.formats import with_evidence
-from ...reports.pack_pages import pack_pages
-from ...reports.sheets import report_sheet
-from ...reports.view import view_beside_its_number
-from ..archive import chain, log, queries
-from ..archive.actions import actions_of
-from ..archive.arrivals import arrivals_of
-from ..archive.outcomes import outcome_of
-from ..archive.proof_files import fetch_proof
-from ..archive.selection import merged
+from ...reports.pages.inspection_pack import pack_pages
+from ...reports.report_rows import report_sheet
+from ..archive.inbox.tray_queries import without_outcome
+from ..archive.inbox.trays import open_and_marked
+from ..archive.incoming.arrivals import arrivals_of
+from ..archive.lookup import queries
+from ..archive.lookup.report_filters import merged
+from ..archive.records import hash_chain, log
+from ..archive.records.actions import actions_of
+from ..archive.records.outcomes import outcome_of
+from ..archive.records.proof_files import fetch_proof
 from ..archive.store import Archive
-from ..archive.tray_queries import without_outcome
-from ..archive.trays import open_and_marked
 from .period import circulars_in, moments_of
 from .summed_zip import SummedZip, enclosed_name, plain_name
 
@@ -46,9 +47,9 @@ def write_pack(archive: Archive, first: date, last: date, who: str, cut: Cut, ou
             register=register,
             proof=packer.proof,
             log=_lines_on(archive, list(grounds), first, last),
-            last_hash=chain.last_hash(database),
+            last_hash=hash_chain.last_hash(database),
             unsettled_elsewhere=without_outcome(database) - sum(not row.is_accounted_for for row in register),
-            faults=[*chain.breaks_in_the_chain(database), *packer.faults],
+            faults=[*hash_chain.breaks_in_the_chain(database), *packer.faults],
             unread=queries.failures(archive),
         )
         packer.finish(inspection)
@@ -96,7 +97,11 @@ class _Packer:
         for name, content in pack_pages(inspection, changes):
             self._files.add(name, content)
         hashed = [
-            {"line": one.number, "hash": one.hash, "text": chain.hashed_text(self._archive.db, one.number)}
+            {
+                "line": one.number,
+                "hash": one.hash,
+                "text": hash_chain.hashed_text(self._archive.db, one.number),
+            }
             for one in inspection.log
         ]
         self._files.add("log-hashes.json", json.dumps(hashed, indent=1).encode())

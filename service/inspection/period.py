@@ -3,7 +3,7 @@
 import sqlite3
 from datetime import UTC, date, datetime, time
 
-from ..archive.sign_offs import present_key
+from ..archive.records.sign_offs import present_key
 
 _ISSUED = "SELECT key FROM circulars WHERE date BETWEEN ? AND ?"
 _TAKING_EFFECT = (

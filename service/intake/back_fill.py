@@ -8,10 +8,10 @@ from ...ingest.pool import Job, Pool
 from ...model.dates import spoken
 from ...model.errors import UnreadableError
 from ...model.sources import Way
-from ...reports.view import view_of
+from ...reports.changes.report_view import view_of
 from ..archive.readings import Reading
 from ..archive.store import Archive, Arrival, Effect
-from .folders import NotNowError, path_key, pick_up
+from .folder.whole_files import NotNowError, path_key, pick_up
 
 Readers = Pool[Arrival, list[Reading]]
 

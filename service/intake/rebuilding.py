@@ -7,16 +7,21 @@ from pathlib import Path
 from ...ingest.pool import Job
 from ...model.circular import Circular
 from ...model.errors import UnreadableError
-from ..archive.actions import file_all_actions
-from ..archive.carrying import carry_over, keys_by_original, note_former_keys, signed_matters
 from ..archive.circular_keys import under_their_keys
 from ..archive.database import archive_errors, now, unpacked
-from ..archive.grown_files import was_cut_short
+from ..archive.incoming.grown_files import was_cut_short
 from ..archive.readings import Reading
+from ..archive.records.actions import file_all_actions
+from ..archive.records.sign_offs_after_an_upgrade import (
+    carry_over,
+    keys_by_original,
+    note_former_keys,
+    signed_matters,
+)
 from ..archive.store import UPLOADED, Archive, Arrival
 from ..archive.timeline import DERIVED_FROM_READINGS
 from .back_fill import Readers, add_files
-from .folders import NotNowError, pick_up
+from .folder.whole_files import NotNowError, pick_up
 
 Progress = Callable[[Iterable[str], int], Iterable[str]]
 

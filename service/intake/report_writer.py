@@ -8,11 +8,11 @@ from pathlib import Path
 from ...ingest.pool import Limits
 from ...model.archive import Failure
 from ...model.vocabulary import Vocabulary
-from ..archive.cuttings import Cutter
+from ..archive.atomic_files import sweep_drafts
 from ..archive.database import ArchiveError
-from ..archive.disk import sweep_drafts
-from ..archive.publishing import mark_missing_reports, write_index, write_reports
-from ..archive.queries import failures
+from ..archive.evidence_cutter import Cutter
+from ..archive.lookup.queries import failures
+from ..archive.static_reports import mark_missing_reports, write_index, write_reports
 from ..archive.store import Archive
 
 # In seconds.

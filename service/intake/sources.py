@@ -7,10 +7,10 @@ from typing import Literal, Protocol
 from ...model.circular import Circular
 from ...model.errors import CircdiffError, UnreadableError
 from ..alerts.queue import AlertRules
-from ..archive.arrivals import one_line
 from ..archive.database import now, unpacked
+from ..archive.incoming.arrivals import one_line
+from ..archive.incoming.source_health import note_news
 from ..archive.readings import Reading
-from ..archive.source_health import note_news
 from ..archive.store import Archive, Arrival
 from .back_fill import lines_about
 

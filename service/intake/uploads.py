@@ -3,10 +3,10 @@
 from ...ingest.pool import SharedPool
 from ...model.archive import Outcome, Upload
 from ...model.errors import UnreadableError
-from ...reports.text import file_label
-from ...reports.view import view_beside_its_number
+from ...reports.changes.report_view import view_beside_its_number
+from ...reports.safe_text import file_label
 from ..alerts.queue import AlertRules
-from ..archive.queries import AWAITED_NAME
+from ..archive.lookup.queries import AWAITED_NAME
 from ..archive.readings import Reading
 from ..archive.store import UPLOADED, Archive, Arrival
 

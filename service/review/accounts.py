@@ -15,8 +15,8 @@ from argon2.exceptions import InvalidHashError, VerificationError
 
 from ...model.errors import CircdiffError, ConflictError
 from ...model.review import Role
-from ..archive import log
 from ..archive.database import now
+from ..archive.records import log
 from ..archive.store import Archive
 
 Kind = Literal["session", "token", "feed"]

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 from ...model.actions import TO_DO, Action, ActionState
 from ...model.errors import CircdiffError, ConflictError
 from ...model.review import LogLine
-from ...reports.text import file_label
-from ..archive import actions, log
-from ..archive.proof_files import keep_proof
+from ...reports.safe_text import file_label
+from ..archive.records import actions, log
+from ..archive.records.proof_files import keep_proof
 from ..archive.store import Archive
-from .needing_action import sign_what_is_done, take_back_sign_offs
+from .action_purposes import sign_what_is_done, take_back_sign_offs
 
 Wanted = Literal["open", "in progress", "done", "cancelled"]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError
 from ...model.review import LineKind, LogLine
-from ..archive import actions, firm, log
+from ..archive.records import actions, firm_choices, log
 from ..archive.store import Archive
 from . import accounts, action_steps, outcomes
-from .taking_effect import take_effect
+from .applying_entries import take_effect
 
 # Called within the transaction, with the line as it stands after it was approved or sent back.
 AFTER_A_DECISION: dict[LineKind, Callable[[Archive, LogLine], object]] = {
@@ -51,7 +51,7 @@ def set_second_approver(archive: Archive, who: str, *, wanted: bool, seen: int |
     with archive.session(writes=True):
         if wanted != log.has_a_second_approver(archive.db):
             words = f"The second approver is turned {'on' if wanted else 'off'}"
-            firm.put(archive.db, who, "second_approver", wanted, words, seen)
+            firm_choices.put(archive.db, who, "second_approver", wanted, words, seen)
 
 
 def _check_it_waits(line: LogLine) -> None:

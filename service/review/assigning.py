@@ -9,16 +9,16 @@ from ...model.dates import spoken
 from ...model.errors import CircdiffError, ConflictError
 from ...model.report import Report
 from ...reports.phrases import listed
-from ...reports.text import printable
+from ...reports.safe_text import printable
 from ..alerts.queue import AlertRules
 from ..alerts.reminders import queue_assignment
-from ..archive import actions, log
-from ..archive.due_dates import Offer, offers_of
+from ..archive.inbox.trays import file_in_trays
+from ..archive.records import actions, log
+from ..archive.records.due_dates import Offer, offers_of
 from ..archive.store import Archive
-from ..archive.trays import file_in_trays
 from . import accounts
+from .action_purposes import Purpose, covered_by, purposes_of, sign_as_needing
 from .action_steps import add_note
-from .needing_action import Purpose, covered_by, purposes_of, sign_as_needing
 
 LONGEST_TITLE, LONGEST_NAME = 200, 64
 _YEARS = range(1990, 2200)

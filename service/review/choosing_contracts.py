@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from ...model.errors import CircdiffError
 from ...model.outcomes import ContractChoice
 from ...reports.phrases import counted, listed
-from ..archive import firm
-from ..archive.my_contracts import SETTING, MyContracts, my_contracts, on_offer
+from ..archive.inbox.my_contracts import SETTING, MyContracts, my_contracts, on_offer
+from ..archive.inbox.trays import fold_anew
+from ..archive.records import firm_choices
 from ..archive.store import Archive
-from ..archive.trays import fold_anew
 
 ByExchange = Mapping[str, Sequence[str]]
 
@@ -18,7 +18,7 @@ def present_choice(archive: Archive) -> ContractChoice:
         return ContractChoice(
             **my_contracts(archive.db).model_dump(),
             offered=on_offer(archive.db),
-            seen=firm.last_change(archive.db, SETTING),
+            seen=firm_choices.last_change(archive.db, SETTING),
         )
 
 
@@ -43,7 +43,7 @@ def choose(
             if exchange not in whole and (whole or chosen)
         }
         mine = MyContracts(exchanges=whole, contracts=chosen, left_out=_tidied(left_out))
-        firm.put(archive.db, who, SETTING, mine.model_dump(), _in_words(mine), seen)
+        firm_choices.put(archive.db, who, SETTING, mine.model_dump(), _in_words(mine), seen)
         fold_anew(archive.db)
 
 

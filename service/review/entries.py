@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from datetime import date
 
-from ...compare.by_hand.anchors import is_at_the_same_time, is_on_one_term
+from ...compare.by_hand.same_fact import is_at_the_same_time, is_on_one_term
 from ...model.errors import CircdiffError, ConflictError, NotHeldError
 from ...model.facts import Fact, fact_of
 from ...model.hand_entries import Draft, HandEntries, HandEntry, Ruling
-from ..archive import log, stored_entries
+from ..archive.records import log, stored_entries
 from ..archive.store import Archive
+from .applying_entries import take_effect
 from .drafts import remarks
 from .drafts.entry_words import SHORT_ID, words_for
 from .drafts.one_value import value_ruling
-from .drafts.opened import Opened
+from .drafts.open_circular import Opened
 from .drafts.rulings import ruling_for
 from .drafts.same_contract import merge_ruling
 from .drafts.typed_parts import symbols_named
-from .taking_effect import take_effect
 
 
 def enter(archive: Archive, draft: Draft, who: str) -> HandEntries:

@@ -8,12 +8,12 @@ from ...model.actions import Action
 from ...model.outcomes import Decision
 from ...model.report import Report
 from ...model.review import LogLine
-from ..archive import log
-from ..archive.actions import actions_of
-from ..archive.clause_tasks import ClauseTask
-from ..archive.outcomes import outcome_of
+from ..archive.inbox.clause_tasks import ClauseTask
+from ..archive.inbox.tasks import Task, tasks_of
+from ..archive.records import log
+from ..archive.records.actions import actions_of
+from ..archive.records.outcomes import outcome_of
 from ..archive.store import Archive
-from ..archive.tasks import Task, tasks_of
 
 StepName = Literal["approve", "answer", "decide", "act", "wait", "assign", "nothing", "look"]
 _ANSWERS = ("confirm", "edit", "reject")

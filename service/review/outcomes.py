@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 from ...model.errors import CircdiffError, ConflictError
 from ...model.outcomes import Decision, OutcomeName
 from ...model.review import LogLine
-from ..archive import log
-from ..archive.outcomes import OutcomeDetails, outcome_of, subject_of, versions_of
+from ..archive.inbox.tray_queries import MOST, InboxFilter, Matching
+from ..archive.inbox.trays import file_in_trays, open_and_marked
+from ..archive.records import log
+from ..archive.records.outcomes import OutcomeDetails, outcome_of, subject_of, versions_of
 from ..archive.store import Archive
-from ..archive.tray_queries import MOST, InboxFilter, Matching
-from ..archive.trays import file_in_trays, open_and_marked
-from .reviewing import AlteredError, append_sign_offs, tidy_note
+from .signing import AlteredError, append_sign_offs, tidy_note
 
 ClearableTray = Literal["routine", "folded"]
 

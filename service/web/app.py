@@ -8,44 +8,43 @@ from starlette.exceptions import HTTPException
 
 from ...model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from ..archive.database import ArchiveError
-from ..review.reviewing import AlteredError
-from . import (
+from ..review.signing import AlteredError
+from . import api
+from .access import accounts_page, login
+from .access.guard import Guard
+from .desk import Desk
+from .entries import routes
+from .pages import (
     actions,
-    administration,
     alerts,
-    api,
     calendar,
     circulars,
     clients,
-    comparing,
+    comparisons,
     contracts,
-    entry_pages,
     inbox,
     inspection,
-    log_pages,
-    login,
+    log_and_approvals,
     my_contracts,
     outcomes,
     sources,
 )
-from .desk import Desk
-from .guard import Guard
 from .responses import API, SAFETY_HEADERS, problem
 from .typed_text import typed_in
 
 _PAGES = (
     inspection,
-    administration,
+    accounts_page,
     actions,
     alerts,
     calendar,
     circulars,
     clients,
-    comparing,
+    comparisons,
     contracts,
-    entry_pages,
+    routes,
     inbox,
-    log_pages,
+    log_and_approvals,
     login,
     my_contracts,
     outcomes,

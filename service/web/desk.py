@@ -10,7 +10,7 @@ from fastapi import Depends, Request
 from ...ingest.pool import SharedPool
 from ...model.vocabulary import Vocabulary
 from ..alerts.queue import AlertRules
-from ..archive.cuttings import Cutter
+from ..archive.evidence_cutter import Cutter
 from ..archive.readings import Reading
 from ..archive.store import Archive
 

@@ -14,10 +14,10 @@ from ..archive.store import Archive
 from ..clients import firm_template
 from ..clients.firm_template import WordFile
 from ..clients.notices import MOST_CHANGES
+from .access.roles import Administrator
 from .desk import TheDesk
 from .parameters import Page, Parameters, Words
 from .responses import download
-from .roles import Administrator
 
 # "mail" is the HTML shown in place, to be copied.
 NoticeFormat = Literal["mail", "html", "docx"]

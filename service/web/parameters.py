@@ -11,9 +11,9 @@ from ...model.circular import Instrument, Triage
 from ...model.outcomes import OutcomeState, Tray
 from ...model.report import Severity
 from ..archive.calendar.periods import Wanted
-from ..archive.queries import Sieve
-from ..archive.selection import Selection, names_in
-from ..archive.tray_queries import InboxFilter
+from ..archive.inbox.tray_queries import InboxFilter
+from ..archive.lookup.queries import Sieve
+from ..archive.lookup.report_filters import Selection, names_in
 
 Page = Annotated[int, Field(ge=1, le=1_000_000)]
 Words = Annotated[str | None, Field(max_length=500)]

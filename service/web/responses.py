@@ -16,8 +16,8 @@ from markupsafe import Markup
 
 from ...model.base import Source
 from ...reports import render
-from ...reports.engines import fill
 from ...reports.formats import Result, encoded
+from ...reports.jinja_engines import fill
 from .desk import desk_of
 
 Format = Literal["html", "xlsx", "docx", "csv", "markdown", "json", "terminal"]

@@ -11,10 +11,10 @@ from pathlib import Path
 import uvicorn
 
 from ...model.errors import CircdiffError
+from .access.guard import is_loopback
+from .access.proxies import network_of
 from .app import create_app
 from .desk import Desk, Reach
-from .guard import is_loopback
-from .proxies import network_of
 
 _LAST_REQUESTS = 5
 

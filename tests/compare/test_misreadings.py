@@ -1,6 +1,6 @@
 import pytest
 from circdiff.compare import compare
-from circdiff.compare.misreadings import is_misreading
+from circdiff.compare.specs.ocr_misreadings import is_misreading
 from circdiff.reports import render
 from made import read, read_all
 

@@ -12,10 +12,10 @@ from circdiff.model.facts import fact_of
 from circdiff.model.hand_entries import Draft, HandEntry
 from circdiff.model.vocabulary import default_vocabulary
 from circdiff.reports import render
-from circdiff.reports.engines import fill
+from circdiff.reports.changes.report_view import view_of
 from circdiff.reports.formats import FORMATS
-from circdiff.reports.view import view_of
-from circdiff.service.archive import queries
+from circdiff.reports.jinja_engines import fill
+from circdiff.service.archive.lookup import queries
 from circdiff.service.archive.store import Archive
 from circdiff.service.review.entries import record
 from filed import changes, spec

@@ -1,8 +1,8 @@
 import pytest
 from circdiff.model.report import Report
 from circdiff.model.vocabulary import default_vocabulary
+from circdiff.reports.changes.report_view import view_of
 from circdiff.reports.clients.told_changes import told_changes
-from circdiff.reports.view import view_of
 from made import NEW, OLD, edited, letter, read, report
 
 FROM = "with effect from June 9, 2025"

@@ -3,7 +3,7 @@
 import pytest
 from circdiff.compare import compare
 from circdiff.reports import render
-from circdiff.reports.view import view_of
+from circdiff.reports.changes.report_view import view_of
 from made import letter, read
 
 DAYS = (

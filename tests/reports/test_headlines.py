@@ -7,8 +7,8 @@ from built import SOURCE, amendment, circular, deadline, proposal
 from circdiff.compare import compare
 from circdiff.model.circular import Section
 from circdiff.reports import render
-from circdiff.reports.headline import LONGEST
-from circdiff.reports.view import view_of
+from circdiff.reports.changes.headline import LONGEST
+from circdiff.reports.changes.report_view import view_of
 from lxml import html
 
 FORMATS = ["terminal", "markdown", "html"]

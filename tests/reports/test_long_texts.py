@@ -10,10 +10,11 @@ from circdiff.compare import compare
 from circdiff.model import Circular, Section, Source
 from circdiff.model.circular import Passage
 from circdiff.model.evidence import Cutting, Picture
-from circdiff.reports import render, section_evidence
+from circdiff.reports import render
+from circdiff.reports.changes.report_view import view_of
 from circdiff.reports.formats import with_evidence
-from circdiff.reports.side_by_side import sides_of
-from circdiff.reports.view import view_of
+from circdiff.reports.long_texts import clause_evidence
+from circdiff.reports.long_texts.side_by_side import sides_of
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -178,7 +179,7 @@ def test_both_versions_are_cut_from_their_pages():
 
 def test_cuttings_stop_at_a_size_and_the_page_says_so(monkeypatch):
     whole = with_evidence(report(RULES, EDITED), cut)
-    monkeypatch.setattr(section_evidence, "MOST_BYTES", sum(map(len, re.findall(r'src="(.*?)"', whole))) - 1)
+    monkeypatch.setattr(clause_evidence, "MOST_BYTES", sum(map(len, re.findall(r'src="(.*?)"', whole))) - 1)
     shown = with_evidence(report(RULES, EDITED), cut)
     assert shown.count("<img") == 2
     assert "cuttings stop after change 1." in shown

@@ -9,7 +9,7 @@ from built import SOURCE, amendment, circular, deadline, further, levy, passage,
 from circdiff.compare import compare
 from circdiff.model.circular import Deferral, Launch
 from circdiff.reports import render
-from circdiff.reports.view import view_of
+from circdiff.reports.changes.report_view import view_of
 from lxml import html
 from made import BASICS, codes, letter, read
 

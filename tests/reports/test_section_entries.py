@@ -3,7 +3,7 @@
 import pytest
 from circdiff.compare import compare
 from circdiff.model import Circular, Section, Source
-from circdiff.reports.section_entries import section_entry
+from circdiff.reports.long_texts.clause_changes import section_entry
 
 KEPT = "The board can waive any of these rules for good cause shown."
 RULE = "A member shall answer each complaint within 30 days of its receipt."

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from circdiff.model import Caution
 from circdiff.reports import render
-from circdiff.reports.sheets import COLUMNS
+from circdiff.reports.report_rows import COLUMNS
 from made_outlines import RULES, clause, compared, numbered
 
 

@@ -7,15 +7,15 @@ from assigned import DUE, ISSUED, KEY, assign, change, held, move, open_accounts
 from circdiff.model.circular import Deferral
 from circdiff.model.errors import CircdiffError, ConflictError, NotAllowedError, NotHeldError
 from circdiff.model.vocabulary import default_vocabulary
-from circdiff.service.archive import actions, log, sign_offs
-from circdiff.service.archive.clause_tasks import clause_tasks
-from circdiff.service.archive.due_dates import offers_of
-from circdiff.service.archive.proof_files import fetch_proof, proof_path
+from circdiff.service.archive.inbox.clause_tasks import clause_tasks
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.archive.readings import reading_of
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.records import actions, log, sign_offs
+from circdiff.service.archive.records.due_dates import offers_of
+from circdiff.service.archive.records.proof_files import fetch_proof, proof_path
 from circdiff.service.archive.verification import problems
 from circdiff.service.intake.rebuilding import rebuild
-from circdiff.service.review import accounts, approvals, assigning, needing_action, reviewing
+from circdiff.service.review import accounts, action_purposes, approvals, assigning, signing
 from circdiff.service.review.action_steps import Attachment, work_on
 from filed import file
 from rule_books import master, rules, within
@@ -39,11 +39,11 @@ def states(archive, key=KEY):
 
 def flag_all(archive):
     ids = [one.id for one in tasks_of(archive.report(KEY))]
-    reviewing.sign(archive, KEY, ids, "officer", "needs action", "")
+    signing.sign(archive, KEY, ids, "officer", "needs action", "")
 
 
 def unowned(archive):
-    return [len(one.purposes) for one in needing_action.unowned(archive)]
+    return [len(one.purposes) for one in action_purposes.unowned(archive)]
 
 
 def put_off(archive, kind="deferred", until=None):

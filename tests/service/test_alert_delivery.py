@@ -6,7 +6,7 @@ import pytest
 from choosy import choosy_hook, choosy_mail, courier_for, deliver, queue
 from circdiff.cli.app import app
 from circdiff.service.alerts import stuck
-from circdiff.service.alerts.fitting import fitted
+from circdiff.service.alerts.message_limits import fitted
 from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.alerts.recipients import recipients_of
 from servers import eventually

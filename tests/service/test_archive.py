@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 from circdiff.model import CircdiffError
-from circdiff.service.archive.chain import breaks_in_the_chain
 from circdiff.service.archive.database import MIGRATIONS, connect
+from circdiff.service.archive.inbox.tasks import tasks_of
+from circdiff.service.archive.records.hash_chain import breaks_in_the_chain
 from circdiff.service.archive.store import Archive
-from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import accounts
 from filed import changes, file, listed, margin, spec, tin

@@ -2,10 +2,11 @@ from datetime import date
 
 import pytest
 from circdiff.model.errors import CircdiffError, ConflictError
-from circdiff.service.archive import firm, queries
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.inbox.tasks import tasks_of
+from circdiff.service.archive.lookup import queries
+from circdiff.service.archive.records import firm_choices
 from circdiff.service.review import approvals, entries
-from circdiff.service.review.reviewing import sign
+from circdiff.service.review.signing import sign
 from entered import ASKED, MARCH, RAISED, SILENT, enter, fact, number, read_again, record, report, trays
 from filed import changes, file, listed, margin, notice, spec, start, tin
 from made import BASICS, codes, edited
@@ -320,7 +321,7 @@ def test_two_people_on_one_item_get_a_conflict(held):
 def test_entry_changes_nothing_until_it_is_approved(held, approves, state, rate):
     file(held, RAISED)
     with held.session(writes=True):
-        firm.put(held.db, "Compliance", "second_approver", True, "On")
+        firm_choices.put(held.db, "Compliance", "second_approver", True, "On")
     (entry,) = record(held, "9%").entries
     assert (margin(held)[0], codes(spec(held)), codes(report(held))) == (8, ["entry_waits"], ["entry_waits"])
     with pytest.raises(ConflictError, match="waits for approval"):

@@ -5,7 +5,7 @@ import re
 import pytest
 from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.archive import store
-from circdiff.service.archive.grown_files import was_cut_short
+from circdiff.service.archive.incoming.grown_files import was_cut_short
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.archive.verification import problems
 from circdiff.service.intake.rebuilding import rebuild

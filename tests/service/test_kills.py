@@ -10,7 +10,7 @@ from contextlib import closing
 
 import pytest
 from circdiff.model import Report
-from circdiff.service.archive.publishing import file_name
+from circdiff.service.archive.static_reports import file_name
 from circdiff.service.archive.store import DATABASE, Archive
 from feed_server import FeedServer
 from filed import listed

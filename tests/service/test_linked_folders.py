@@ -6,10 +6,10 @@ import time
 from contextlib import contextmanager
 
 import pytest
-from circdiff.service.intake import folder_events
-from circdiff.service.intake.folder_events import FolderEvents
-from circdiff.service.intake.folders import files_in
-from circdiff.service.intake.settling import Inbox
+from circdiff.service.intake.folder import change_events
+from circdiff.service.intake.folder.change_events import FolderEvents
+from circdiff.service.intake.folder.settled_files import Inbox
+from circdiff.service.intake.folder.whole_files import files_in
 from servers import eventually
 
 
@@ -43,7 +43,7 @@ def test_links_are_followed_once_and_those_that_cannot_be_are_named(inbox, tmp_p
 @pytest.fixture
 def listening(monkeypatch):
     """Gives a function that writes a file once all is quiet, and waits until an event has led to it."""
-    monkeypatch.setattr(folder_events, "_BETWEEN_CHECKS", 0.05)
+    monkeypatch.setattr(change_events, "_BETWEEN_CHECKS", 0.05)
 
     @contextmanager
     def listening(folder):

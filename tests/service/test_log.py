@@ -1,7 +1,7 @@
 import pytest
 from circdiff.model.errors import CircdiffError, ConflictError, NotAllowedError
-from circdiff.service.archive import firm, log, sign_offs
-from circdiff.service.archive.chain import breaks_in_the_chain
+from circdiff.service.archive.records import firm_choices, log, sign_offs
+from circdiff.service.archive.records.hash_chain import breaks_in_the_chain
 from circdiff.service.review import approvals
 
 
@@ -13,7 +13,7 @@ def note(archive, who="Operations", subject="colour", **more):
 @pytest.fixture
 def two_people(archive):
     with archive.session(writes=True):
-        firm.put(archive.db, "Compliance", "second_approver", True, "On")
+        firm_choices.put(archive.db, "Compliance", "second_approver", True, "On")
 
 
 def test_stale_edit_is_a_conflict_that_names_the_other_person(archive):

@@ -7,15 +7,15 @@ from datetime import date
 from itertools import permutations
 
 import pytest
-from circdiff.compare import earlier_texts
+from circdiff.compare.outlines import replaced_texts
 from circdiff.reports import render
 from circdiff.service.alerts.queue import AlertRules
-from circdiff.service.archive import sign_offs
-from circdiff.service.archive.clause_tasks import clause_tasks
-from circdiff.service.archive.publishing import file_name, write_reports
+from circdiff.service.archive.inbox.clause_tasks import clause_tasks
+from circdiff.service.archive.records import sign_offs
+from circdiff.service.archive.static_reports import file_name, write_reports
 from circdiff.service.archive.verification import problems
-from circdiff.service.review import reviewing
-from circdiff.service.review.overview import overview
+from circdiff.service.review import signing
+from circdiff.service.review.inbox_overview import overview
 from filed import TODAY, changes, file, listed, tin
 from rule_books import master, numbered, rule_book, rules, within
 
@@ -53,7 +53,7 @@ def states(archive, key):
 
 
 def sign_all(archive, key):
-    reviewing.sign(archive, key, [one.id for one in tasks(archive, key)], "officer", "reviewed", "")
+    signing.sign(archive, key, [one.id for one in tasks(archive, key)], "officer", "reviewed", "")
 
 
 def inbox_of(archive):
@@ -93,8 +93,8 @@ def test_what_changed_after_it_was_shown_cannot_be_signed(archive):
     file(archive, FIRST, THIRD)
     shown = [one.id for one in tasks(archive, KEYS[2])]
     file(archive, SECOND)
-    with pytest.raises(reviewing.AlteredError):
-        reviewing.sign(archive, KEYS[2], shown, "officer", "reviewed", "")
+    with pytest.raises(signing.AlteredError):
+        signing.sign(archive, KEYS[2], shown, "officer", "reviewed", "")
     assert sign_offs.latest(archive.db, 1) == []
 
 
@@ -189,8 +189,10 @@ def test_an_arrival_is_read_against_its_own_versions_only(archive, monkeypatch):
     for serial, name in enumerate(["Banks", "Vaults", "Assayers", "Agents", "Funds"], 2):
         file(archive, master(2023, rules(seed=serial), f"Master Circular for {name}", serial=serial))
     file(archive, FIRST)
-    tried, real = [], earlier_texts.are_versions
-    monkeypatch.setattr(earlier_texts, "are_versions", lambda *two: tried.append(two[0].number) or real(*two))
+    tried, real = [], replaced_texts.are_versions
+    monkeypatch.setattr(
+        replaced_texts, "are_versions", lambda *two: tried.append(two[0].number) or real(*two)
+    )
     file(archive, SECOND)
     assert tried == [KEYS[0]]
 

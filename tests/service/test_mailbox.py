@@ -9,7 +9,7 @@ from circdiff.ingest.files import attempt
 from circdiff.model.errors import CircdiffError, UnreadableError
 from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.archive.readings import read_for_archive
-from circdiff.service.intake.collecting import sources_of
+from circdiff.service.intake.configured_sources import sources_of
 from circdiff.service.intake.mailbox import source as looking
 from circdiff.service.intake.mailbox.headings import heading_of
 from circdiff.service.intake.mailbox.imap_folder import ImapFolder

@@ -1,7 +1,7 @@
 import pytest
 from circdiff.model.errors import NotHeldError
 from circdiff.reports.source_phrases import lines_about_missing
-from circdiff.service.archive.missing_numbers import missing_numbers
+from circdiff.service.archive.lookup.missing_numbers import missing_numbers
 from filed import file
 from made import letter, run
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 from circdiff.model.errors import ConflictError, NotHeldError
-from circdiff.service.archive import firm
+from circdiff.service.archive.records import firm_choices
 from circdiff.service.clients import notices
 from circdiff.service.clients.money import in_money
 from circdiff.service.review import approvals
@@ -33,7 +33,7 @@ def offered(archive):
 
 def require_approval(archive):
     with archive.session(writes=True):
-        firm.put(archive.db, "Administration", "second_approver", True, "Turned it on")
+        firm_choices.put(archive.db, "Administration", "second_approver", True, "Turned it on")
 
 
 def money(archive):

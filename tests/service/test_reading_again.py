@@ -10,16 +10,16 @@ from circdiff.model.base import Caution
 from circdiff.model.circular import Circular
 from circdiff.model.errors import UnreadableError
 from circdiff.model.vocabulary import default_vocabulary
-from circdiff.service.archive import sign_offs
 from circdiff.service.archive import store as archive_module
-from circdiff.service.archive.clause_tasks import clause_tasks
+from circdiff.service.archive.inbox.clause_tasks import clause_tasks
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.archive.readings import READER_VERSION, reading_of
+from circdiff.service.archive.records import sign_offs
 from circdiff.service.archive.store import Archive
-from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
 from circdiff.service.intake import rebuilding
-from circdiff.service.intake.folders import pick_up
-from circdiff.service.review import accounts, reviewing
+from circdiff.service.intake.folder.whole_files import pick_up
+from circdiff.service.review import accounts, signing
 from filed import file, listed
 from made import MITHRIL_PDFS, read, run
 from make_pdfs import typeset
@@ -51,7 +51,7 @@ def states(archive, key=KEY):
 
 def sign(archive, verdict="reviewed", count=None):
     ids = [task.id for task in tasks_of(archive.report(KEY))]
-    reviewing.sign(archive, KEY, ids[:count], "officer", verdict, "")
+    signing.sign(archive, KEY, ids[:count], "officer", verdict, "")
 
 
 def test_archive_of_format_1_is_read_again_by_the_first_command_and_only_by_it(tmp_path):
@@ -190,7 +190,7 @@ def test_clauses_stay_signed_when_they_are_cited_better_and_no_alert_is_sent(arc
         return one.but(outline=[section.but(citation=f"A.{section.citation}") for section in one.outline])
 
     _, key = stored(2023, {}), stored(2024, {1: 5, 2: 6})
-    reviewing.sign(archive, key, [clause_tasks(archive.db, key, [])[0].id], "officer", "reviewed", "")
+    signing.sign(archive, key, [clause_tasks(archive.db, key, [])[0].id], "officer", "reviewed", "")
     read_again(archive, cited_better)
     tasks = clause_tasks(archive.db, key, sign_offs.of_circular(archive.db, key))
     assert [one.review.state for one in tasks] == ["reviewed", "open"]

@@ -114,7 +114,7 @@ def test_running_watcher_sends_them(archive):
 
 
 def test_watch_once_sends_them_once(archive, inbox, monkeypatch):
-    monkeypatch.setattr("circdiff.cli.filing.stop_at_a_signal", threading.Event)
+    monkeypatch.setattr("circdiff.cli.add_watch_check.stop_at_a_signal", threading.Event)
     assign(archive)
     with webhook() as hook:
         (archive.folder / "circdiff.toml").write_text(f'alert_urls = ["{hook.url}"]\ndigest_at = "00:00"')

@@ -2,12 +2,12 @@ import sqlite3
 
 import pytest
 from circdiff.reports import render
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.archive.store import Arrival
-from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
-from circdiff.service.review import reviewing
-from circdiff.service.review.overview import overview
+from circdiff.service.review import signing
+from circdiff.service.review.inbox_overview import overview
 from filed import TODAY, changes, file, notice, start, tin
 from made import run
 from make_pdfs import typeset
@@ -16,7 +16,7 @@ KEY = "EXMX/OPS/3/2025"
 
 
 def sign_all(archive, key=KEY, verdict="reviewed"):
-    reviewing.sign(archive, key, [task.id for task in tasks_of(archive.report(key))], "officer", verdict, "")
+    signing.sign(archive, key, [task.id for task in tasks_of(archive.report(key))], "officer", verdict, "")
 
 
 def states(archive, key=KEY):

@@ -10,13 +10,13 @@ from pathlib import Path
 import pytest
 from circdiff.model.vocabulary import default_vocabulary
 from circdiff.service.alerts.queue import AlertRules
-from circdiff.service.archive import source_health
+from circdiff.service.archive.incoming import source_health
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.archive.store import Archive, Arrival
 from circdiff.service.intake.feeds.ledger import Ledger
-from circdiff.service.intake.looking import Lookout
+from circdiff.service.intake.lookout import Lookout
 from circdiff.service.intake.report_writer import ReportWriter
-from circdiff.service.intake.silence import FolderHealth, Patience
+from circdiff.service.intake.source_alarms import FolderHealth, Patience
 from circdiff.service.intake.sources import Intake, SourceError
 from circdiff.service.intake.uploads import dismiss_failure
 from circdiff.service.settings import Settings

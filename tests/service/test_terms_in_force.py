@@ -8,8 +8,8 @@ from circdiff.model import CircdiffError
 from circdiff.model.base import Value
 from circdiff.model.circular import Deferral, Reference
 from circdiff.reports import render
-from circdiff.reports.view import view_of
-from circdiff.service.archive import queries
+from circdiff.reports.changes.report_view import view_of
+from circdiff.service.archive.lookup import queries
 from circdiff.service.archive.verification import problems
 from filed import changes, file, listed, margin, spec, tin
 from made import codes

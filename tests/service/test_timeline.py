@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 from circdiff.model import CircdiffError
 from circdiff.reports import render
-from circdiff.service.archive import queries
-from circdiff.service.archive.selection import Selection
+from circdiff.service.archive.lookup import queries
+from circdiff.service.archive.lookup.report_filters import Selection
 from circdiff.service.archive.store import Archive, Effect
 from circdiff.service.archive.verification import problems
 from circdiff.service.intake.back_fill import lines_about

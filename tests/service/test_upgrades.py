@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 from circdiff.model.hand_entries import Draft
-from circdiff.service.archive import actions, log
-from circdiff.service.archive.my_contracts import my_contracts
-from circdiff.service.archive.outcomes import outcome_of
-from circdiff.service.archive.proof_files import fetch_proof
+from circdiff.service.archive.inbox.my_contracts import my_contracts
+from circdiff.service.archive.inbox.tray_queries import without_outcome
+from circdiff.service.archive.records import actions, log
+from circdiff.service.archive.records.outcomes import outcome_of
+from circdiff.service.archive.records.proof_files import fetch_proof
 from circdiff.service.archive.store import Archive
-from circdiff.service.archive.tray_queries import without_outcome
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import accounts, entries
 from filed import margin, spec

@@ -9,11 +9,11 @@ import pytest
 from circdiff.ingest.pool import Pool
 from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.archive.database import ArchiveError
-from circdiff.service.archive.publishing import file_name
+from circdiff.service.archive.static_reports import file_name
 from circdiff.service.archive.store import Archive
-from circdiff.service.intake import watcher as watcher_module
-from circdiff.service.intake.settling import Inbox
-from circdiff.service.intake.watcher import Watch, Watcher
+from circdiff.service.intake.folder import watcher as watcher_module
+from circdiff.service.intake.folder.settled_files import Inbox
+from circdiff.service.intake.folder.watcher import Watch, Watcher
 from faults import read_badly
 from filed import listed, tin
 from made import COMMAND, NEW, OLD, run
@@ -78,7 +78,8 @@ def test_once_writes_reports_and_an_index_and_leaves_the_folder_as_it_was(inbox)
 def test_file_is_offered_only_once_it_has_stopped_growing(inbox, monkeypatch):
     clock = [0]
     monkeypatch.setattr(
-        "circdiff.service.intake.settling.time", type("Clock", (), {"monotonic": lambda: clock[0]})
+        "circdiff.service.intake.folder.settled_files.time",
+        type("Clock", (), {"monotonic": lambda: clock[0]}),
     )
     box, path = Inbox(inbox, [], {}, 2, print), inbox / "a.txt"
     taken = []

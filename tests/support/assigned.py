@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from circdiff.service.archive import actions
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.inbox.tasks import tasks_of
+from circdiff.service.archive.records import actions
 from circdiff.service.review import action_steps, approvals, assigning
 
 KEY = "EXMX/RISK/1/2025"

@@ -4,9 +4,9 @@ from datetime import date
 from functools import cache
 
 from circdiff.model.vocabulary import default_vocabulary
-from circdiff.service.archive import queries
+from circdiff.service.archive.lookup import queries
+from circdiff.service.archive.lookup.report_filters import Selection
 from circdiff.service.archive.readings import read_for_archive
-from circdiff.service.archive.selection import Selection
 from circdiff.service.archive.store import Arrival
 from made import BASICS, letter
 

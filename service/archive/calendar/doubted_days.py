@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from datetime import date
 
-from ....compare.events import Contract
+from ....compare.terms.events import Contract
 from ....model.calendar import CalendarEvent
 from .day_rules import only_day_in
 from .filed_circular import Filed

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ....compare.events import Standing, in_natural_order, standing_of
+from ....compare.terms.events import Standing, in_natural_order, standing_of
 from ....model.base import Frozen, Source
 from ....model.calendar import CalendarEvent, EventKind
 from ....model.circular import Circular, Correction

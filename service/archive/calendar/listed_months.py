@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from ....compare.events import Contract, Event
-from ....compare.in_force import field_key
+from ....compare.terms.events import Contract, Event
+from ....compare.terms.in_force import field_key
 from ....model.base import Frozen, Source
 from ....model.circular import Amendment, CalendarRow, Instrument, Launch, Spec
 from ....model.dates import first_day

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache, partial
 
-from ....compare.events import Contract
+from ....compare.terms.events import Contract
 from ....model.calendar import KIND_NAMES, Calendar, CalendarEvent, EventKind, Unfixed, event_id
-from ..actions import due_between
+from ..records.actions import due_between
 from ..store import Archive
 from .contract_days import days_of_a_month
 from .day_rules import month_after

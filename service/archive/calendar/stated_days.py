@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from ....compare.events import LEVY, Standing, origin_of
+from ....compare.terms.events import LEVY, Standing, origin_of
 from ....model.base import Source
 from ....model.calendar import CalendarEvent, EventKind, event_id
 from ....model.dates import first_day

@@ -7,7 +7,7 @@ from datetime import date
 
 from pydantic import BaseModel
 
-from ....compare.events import events_of
+from ....compare.terms.events import events_of
 from ....model.base import UNREAD_CODES
 from .doubted_days import doubtful_clauses
 from .filed_circular import Filed

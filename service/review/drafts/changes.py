@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
-from ....compare.by_hand.anchors import (
+from ....compare.by_hand.same_fact import (
     contracts_in,
     is_at_the_same_time,
     is_on_one_term,
     is_same_value,
     says_the_same,
 )
-from ....compare.events import LEVY
+from ....compare.terms.events import LEVY
 from ....model.base import Source, Value
 from ....model.circular import Amendment
 from ....model.errors import CircdiffError, ConflictError
@@ -17,9 +17,9 @@ from ....model.facts import Fact, fact_of
 from ....model.hand_entries import Draft, Ruling
 from ....model.quantities import read_value
 from ....model.units import unit_kind
-from ....reports.fact_words import told
+from ....reports.changes.facts_in_words import told
 from . import typed_parts
-from .opened import Opened, terms_in
+from .open_circular import Opened, terms_in
 
 _IN_AN_ANNEXURE = ("found", "term")
 

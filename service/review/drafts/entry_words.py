@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ....model.dates import spoken
 from ....model.facts import Fact, fact_of
 from ....model.hand_entries import HandEntries, MendedHeading, Ruling
-from ....reports.fact_words import told
+from ....reports.changes.facts_in_words import told
 
 _VERBS = {
     "confirm": "Confirmed",

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
-from ....compare.by_hand.anchors import is_same_value
+from ....compare.by_hand.same_fact import is_same_value
 from ....model.errors import CircdiffError
 from ....model.facts import Fact, fact_of
 from ....model.hand_entries import Draft, Ruling
 from ....model.units import unit_kind
-from ....reports.fact_words import told
+from ....reports.changes.facts_in_words import told
 from .changes import change_ruling
-from .opened import Opened
+from .open_circular import Opened
 from .rulings import answered
 
 

@@ -5,14 +5,14 @@ from datetime import date
 from difflib import get_close_matches
 from itertools import product
 
-from ....compare.events import LEVY, Contract
-from ....compare.in_force import field_key
+from ....compare.terms.events import LEVY, Contract
+from ....compare.terms.in_force import field_key
 from ....model.circular import Amendment
 from ....model.dates import spoken
 from ....model.hand_entries import HandEntry
 from ....reports.phrases import counted
-from ...archive import queries
-from .opened import Opened
+from ...archive.lookup import queries
+from .open_circular import Opened
 from .typed_parts import contracts_held
 
 

@@ -6,9 +6,9 @@ from ....model.entered import EntryKind
 from ....model.errors import CircdiffError, ConflictError
 from ....model.facts import Fact, FactKind, fact_of
 from ....model.hand_entries import Draft, MendedHeading, Ruling
-from ....reports.fact_words import told
+from ....reports.changes.facts_in_words import told
 from .changes import beside, change_ruling, each_once, overruled_with
-from .opened import Opened
+from .open_circular import Opened
 from .typed_parts import words_of
 
 _LONGEST_NUMBER = 100

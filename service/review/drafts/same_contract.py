@@ -3,7 +3,7 @@
 from ....compare.by_hand.contract_names import names_on
 from ....model.errors import CircdiffError, ConflictError, NotHeldError
 from ....model.hand_entries import Draft, OneContract, Ruling
-from ...archive import stored_entries
+from ...archive.records import stored_entries
 from ...archive.store import Archive
 from .typed_parts import symbol_named
 

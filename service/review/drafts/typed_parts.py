@@ -6,16 +6,16 @@ from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 
-from ....compare.events import LEVY, Contract
+from ....compare.terms.events import LEVY, Contract
 from ....model.base import Value
 from ....model.dates import find_dates
 from ....model.errors import CircdiffError
 from ....model.quantities import find_quantities, read_value
 from ....model.units import unit_kind
 from ....model.vocabulary import Vocabulary
-from ...archive import queries
+from ...archive.lookup import queries
 from ...archive.store import Archive
-from .opened import Opened
+from .open_circular import Opened
 
 LONGEST = 2000
 _LONGEST_SYMBOL = 40

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Depends
 from fastapi.security import HTTPBearer
 
-from .. import inspection
+from ..pages import inspection
 from ..responses import API
 from . import actions, calendar, circulars, clients, entries, inbox, log
 

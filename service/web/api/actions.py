@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from ....model.actions import Action, Actions
 from ....model.errors import NotHeldError
-from ...archive import actions
-from ...archive.proof_files import fetch_proof
+from ...archive.records import actions
+from ...archive.records.proof_files import fetch_proof
 from ...review import action_steps, assigning
 from ...review.action_steps import Attachment
 from ..desk import TheDesk, desk_of

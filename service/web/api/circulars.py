@@ -9,9 +9,9 @@ from pydantic import Field
 from ....model.archive import History, Listing, TermsInForce, Uploads
 from ....model.report import Report
 from ....model.sources import MissingNumbers, Sources
-from ...archive import queries
-from ...archive.missing_numbers import missing_numbers
-from ...archive.source_health import sources_in
+from ...archive.incoming.source_health import sources_in
+from ...archive.lookup import queries
+from ...archive.lookup.missing_numbers import missing_numbers
 from ...intake.uploads import take_upload
 from ..desk import Desk, TheDesk
 from ..parameters import WhichChanges, WhichCirculars, WhichContract, WhichNumbers, WhichTerms

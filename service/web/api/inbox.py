@@ -7,10 +7,10 @@ from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, ConfigDict, Field
 
 from ....model.outcomes import ContractChoice, Decision, Inbox, InboxCircular, OpenTask, OutcomeName, Tray
-from ....reports.view import view_of
+from ....reports.changes.report_view import view_of
 from ...review import outcomes
 from ...review.choosing_contracts import choose, present_choice
-from ...review.overview import TRAYS, Card, overview
+from ...review.inbox_overview import TRAYS, Card, overview
 from ..desk import TheDesk
 from ..parameters import WhichWaiting
 

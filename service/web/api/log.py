@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, ConfigDict, Field
 
 from ....model.review import LogLine, LogLines
-from ...archive import log
+from ...archive.records import log
 from ...review import approvals
 from ..desk import TheDesk
 from ..parameters import Page, Parameters

@@ -7,7 +7,7 @@ from circdiff.service.alerts.queue import AlertRules
 from circdiff.service.archive.readings import read_for_archive
 from circdiff.service.intake.feeds.addresses import FeedAddress
 from circdiff.service.intake.feeds.client import Pace
-from circdiff.service.intake.feeds.feed import Feed
+from circdiff.service.intake.feeds.source import Feed
 from circdiff.service.intake.sources import Intake
 from feed_server import FeedServer
 from filed import listed

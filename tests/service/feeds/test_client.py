@@ -8,7 +8,7 @@ from circdiff.model.errors import CircdiffError
 from circdiff.model.limits import MEGABYTE, Limit
 from circdiff.service.intake.feeds.addresses import FeedAddress, resolved
 from circdiff.service.intake.feeds.client import Client, FetchError, Pace, seconds_to_wait
-from circdiff.service.intake.feeds.feed import feeds_of
+from circdiff.service.intake.feeds.source import feeds_of
 from circdiff.service.settings import load_settings
 from feed_server import FeedServer, Reply
 from servers import self_signed

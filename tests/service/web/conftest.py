@@ -7,7 +7,7 @@ from circdiff.service.review import accounts
 from circdiff.service.settings import Settings
 from circdiff.service.web.app import create_app
 from circdiff.service.web.desk import Reach
-from circdiff.service.web.opening import open_desk
+from circdiff.service.web.desk_setup import open_desk
 from fastapi.testclient import TestClient
 from filed import file
 from made import MITHRIL_PDFS

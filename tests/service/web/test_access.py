@@ -8,26 +8,26 @@ import httpx2
 import psutil
 import pytest
 from circdiff.service.review import accounts
-from circdiff.service.web import (
+from circdiff.service.web import api
+from circdiff.service.web.access import login
+from circdiff.service.web.desk import Reach
+from circdiff.service.web.entries import routes
+from circdiff.service.web.pages import (
     actions,
     alerts,
-    api,
     circulars,
     clients,
-    comparing,
+    comparisons,
     contracts,
-    entry_pages,
     inbox,
-    login,
     sources,
 )
-from circdiff.service.web.desk import Reach
 from filed import listed
 from made import COMMAND, NEW, OLD, run
 from served import PASSWORD, page_of, serving, sign, upload, words_of
 from servers import eventually, self_signed
 
-ROUTERS = (actions, alerts, api, circulars, clients, comparing, contracts, entry_pages, inbox, login, sources)
+ROUTERS = (actions, alerts, api, circulars, clients, comparisons, contracts, routes, inbox, login, sources)
 
 
 def log_in(client, name="compliance", password=PASSWORD, **more):

@@ -3,9 +3,9 @@ from datetime import date, timedelta
 import built
 import pytest
 from assigned import KEY, assign, held, move, open_accounts, with_a_second_approver
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.review import accounts
-from circdiff.service.web.origins import COOKIE
+from circdiff.service.web.access.origins import COOKIE
 from served import page_of, words_of
 
 SOON = date.today() + timedelta(days=9)
@@ -117,7 +117,7 @@ def test_reader_sees_an_action_and_no_form(client, archive):
 
 
 def test_lists_come_in_pages(client, archive, monkeypatch):
-    monkeypatch.setattr("circdiff.service.web.actions._ON_A_PAGE", 2)
+    monkeypatch.setattr("circdiff.service.web.pages.actions._ON_A_PAGE", 2)
     for _ in range(3):
         assign(archive)
     pages = [page_of(client.get(f"/actions?show=overdue&page={page}")) for page in (1, 2)]

@@ -8,7 +8,7 @@ import pytest
 from assigned import assign, change, move, open_accounts
 from circdiff.cli.app import app
 from circdiff.service.review import accounts
-from circdiff.service.web.origins import COOKIE
+from circdiff.service.web.access.origins import COOKIE
 from dated import circular, holidays, listing
 from filed import file
 from served import page_of

@@ -4,7 +4,7 @@ import io
 import zipfile
 
 import pytest
-from circdiff.service.archive import sign_offs
+from circdiff.service.archive.records import sign_offs
 from filed import file
 from rule_books import master, rule_book, rules, within
 from served import page_of, words_of

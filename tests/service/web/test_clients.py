@@ -5,13 +5,13 @@ from html import unescape
 import docx
 import pytest
 from circdiff.model.clients import NoticeTemplate
-from circdiff.service.archive import log
+from circdiff.service.archive.inbox.tasks import tasks_of
 from circdiff.service.archive.readings import reading_of
+from circdiff.service.archive.records import log
 from circdiff.service.archive.store import Arrival
-from circdiff.service.archive.tasks import tasks_of
 from circdiff.service.archive.verification import problems
 from circdiff.service.clients import firm_template
-from circdiff.service.review import accounts, reviewing
+from circdiff.service.review import accounts, signing
 from entered import enter
 from filed import file, notice, start
 from letterheads import letterhead
@@ -109,7 +109,7 @@ def test_change_read_by_ocr_is_held_back_until_it_is_reviewed(client, archive):
     scanned = circular.but(amendments=[one.but(source=one.source.but(ocr=True))])
     archive.take_in(Arrival("scan.txt", RAISED.encode()), [reading_of(scanned, archive.vocabulary)])
     assert "read by OCR" in made(client, offered(client)).json()["detail"]
-    reviewing.sign(archive, KEY, [tasks_of(archive.report(KEY))[0].id], "officer", "reviewed", "")
+    signing.sign(archive, KEY, [tasks_of(archive.report(KEY))[0].id], "officer", "reviewed", "")
     assert made(client, offered(client)).status_code == 200
 
 

@@ -7,9 +7,9 @@ import pytest
 from built import amendment, circular, deadline, levy, proposal, store
 from circdiff.model.circular import questions_warning
 from circdiff.model.facts import fact_of
-from circdiff.service.archive import firm, log
-from circdiff.service.archive.publishing import write_reports
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.inbox.tasks import tasks_of
+from circdiff.service.archive.records import firm_choices, log
+from circdiff.service.archive.static_reports import write_reports
 from circdiff.service.review import accounts, entries
 from filed import file, margin, tin
 from lxml import html
@@ -149,7 +149,7 @@ def test_two_names_are_joined_and_parted_from_the_contracts_page(client, notice)
 
 def test_answer_that_awaits_approval_takes_the_place_of_its_form(client, archive, notice):
     with archive.session(writes=True):
-        firm.put(archive.db, "officer", "second_approver", True, "Turned on.")
+        firm_choices.put(archive.db, "officer", "second_approver", True, "Turned on.")
     waiting = press(client, client.get(PAGE), "Confirm")
     assert "until a second person has approved" in done(waiting)
     questions = html.fromstring(waiting.text).get_element_by_id("questions")

@@ -5,13 +5,13 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from circdiff.service.archive import firm, log
-from circdiff.service.archive.outcomes import outcome_of
+from circdiff.service.archive.records import firm_choices, log
+from circdiff.service.archive.records.outcomes import outcome_of
 from circdiff.service.archive.store import Archive
 from circdiff.service.archive.timeline import DERIVED_FROM_READINGS
 from circdiff.service.archive.verification import problems
 from circdiff.service.review import approvals, outcomes
-from circdiff.service.review.overview import TRAYS, overview
+from circdiff.service.review.inbox_overview import TRAYS, overview
 from filed import TODAY, file, listed, notice, start, tin
 from made import BASICS
 from served import page_of, words_of
@@ -134,7 +134,7 @@ def test_not_applicable_counts_only_once_a_second_person_approves(client, archiv
         )
 
     file(archive, raised(1, "TIN"))
-    firm.put(archive.db, "officer", "second_approver", True, "On")
+    firm_choices.put(archive.db, "officer", "second_approver", True, "On")
     seen = give(client, 1, "not applicable", reason="No clients").json()["seen"]
     assert (trays(client), waiting(client)["without_outcome"]) == ({1: "approval"}, 1)
     assert client.get("/api/v1/circulars").json()["circulars"][0]["outcome"] is None

@@ -1,5 +1,5 @@
 from assigned import assign
-from circdiff.service.archive import firm
+from circdiff.service.archive.records import firm_choices
 from circdiff.service.review import approvals
 from filed import file, notice
 from served import page_of
@@ -34,7 +34,7 @@ def test_notice_for_information_needs_nothing_more(client, archive):
 def test_second_person_is_asked_to_approve_and_the_first_to_wait(client, client_for, archive):
     file(archive, notice(1, "The canteen is shut."))
     with archive.session(writes=True):
-        firm.put(archive.db, "officer", "second_approver", True, "On")
+        firm_choices.put(archive.db, "officer", "second_approver", True, "On")
     answer = decide(client, "EXMX/OPS/1/2025", "not applicable", "We eat elsewhere")
     assert "It waits for a second approver" in next_step(answer)
     assert "approve what officer entered" in next_step(client_for(owner="chief").get(answer.url.path))
@@ -59,7 +59,7 @@ def test_applicable_circular_waits_until_it_has_an_action_or_needs_none(client, 
 def test_outcome_that_was_sent_back_is_no_routine_and_cannot_be_got_round(client, archive):
     file(archive, notice(1, "The canteen is shut."))
     with archive.session(writes=True):
-        firm.put(archive.db, "chief", "second_approver", True, "On")
+        firm_choices.put(archive.db, "chief", "second_approver", True, "On")
     decide(client, key := "EXMX/OPS/1/2025", "not applicable", "We eat elsewhere")
     approvals.decide(archive, [2], "chief", "The night shift eats there", approves=False)
     assert trays(client) == [(key, "read")]
@@ -69,5 +69,5 @@ def test_outcome_that_was_sent_back_is_no_routine_and_cannot_be_got_round(client
 
 def test_material_change_is_set_aside_for_information_only_with_approval(client, archive, samples):
     with archive.session(writes=True):
-        firm.put(archive.db, "chief", "second_approver", True, "On")
+        firm_choices.put(archive.db, "chief", "second_approver", True, "On")
     assert "awaiting approval" in next_step(decide(client, KEY, "for information"))

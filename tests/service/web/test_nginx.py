@@ -13,7 +13,8 @@ import pytest
 from circdiff.model.errors import CircdiffError
 from circdiff.model.limits import MEGABYTE
 from circdiff.service.settings import Settings
-from circdiff.service.web import login, server
+from circdiff.service.web import server
+from circdiff.service.web.access import login
 from made import OLD, ROOT
 from served import PASSWORD, upload
 from servers import eventually, self_signed

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from circdiff.ingest.pool import Limits, SharedPool
 from circdiff.service.alerts.queue import AlertRules
-from circdiff.service.archive.tasks import tasks_of
+from circdiff.service.archive.inbox.tasks import tasks_of
 from faults import read_badly
 from filed import file, listed, notice, start, tin
 from generated import circular

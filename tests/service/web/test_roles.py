@@ -1,11 +1,11 @@
 import re
 
 import pytest
-from circdiff.service.archive import log
+from circdiff.service.archive.records import log
 from circdiff.service.review import accounts
+from circdiff.service.web.access.origins import COOKIE
+from circdiff.service.web.access.roles import FOR_READERS_TOO
 from circdiff.service.web.app import _PAGES, api
-from circdiff.service.web.origins import COOKIE
-from circdiff.service.web.roles import FOR_READERS_TOO
 from fastapi import FastAPI
 from served import PASSWORD, page_of, words_of
 

@@ -1,4 +1,4 @@
-from circdiff.service.archive import source_health
+from circdiff.service.archive.incoming import source_health
 from filed import file, notice
 
 

@@ -11,8 +11,8 @@ import pytest
 from circdiff.compare import compare
 from circdiff.reports import render
 from circdiff.service.alerts.queue import AlertRules
-from circdiff.service.archive import queries
-from circdiff.service.archive.publishing import file_name
+from circdiff.service.archive.lookup import queries
+from circdiff.service.archive.static_reports import file_name
 from filed import TODAY, changes, file, listed
 from lxml import etree, html
 from made import OLD, edited, letter, read_all, run

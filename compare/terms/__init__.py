@@ -1,0 +1,1 @@
+"""A contract's terms over time, from the circulars that set them."""

@@ -1,0 +1,1 @@
+"""A report's changes, questions and headline, as a reader meets them."""

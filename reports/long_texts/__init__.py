@@ -1,0 +1,1 @@
+"""The changed clauses of a long text, as a reader goes through them."""

@@ -1,0 +1,1 @@
+"""What each circular asks of a person, and the tray in which it waits."""

@@ -1,0 +1,1 @@
+"""How and when files came, and how their sources are doing."""

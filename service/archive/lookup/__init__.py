@@ -1,0 +1,1 @@
+"""Questions that the archive answers, and the indexes behind them."""

@@ -1,0 +1,1 @@
+"""What people signed, entered, decided and did. All of it stands in one hash chain."""

@@ -1,0 +1,1 @@
+"""Who may reach the desk, and what each may do there."""

@@ -1,0 +1,1 @@
+"""The forms with which a person corrects what was read."""
