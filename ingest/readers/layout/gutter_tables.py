@@ -36,7 +36,9 @@ def blocks_of(lines: Sequence[Line], locate: Locate) -> list[Block]:
 def _regions(lines: Sequence[Line]) -> Iterator[tuple[int, int]]:
     floor = seed = 0
     while seed < len(lines):
-        spans = lines[seed].spans
+        if len(spans := lines[seed].spans) < 2:
+            seed += 1
+            continue
         grown = [_grow(lines, seed, floor, (a.right, b.left)) for a, b in pairwise(spans[:3])]
         tables = [region for region in grown if _is_table(lines[region[0] : region[1]], region[2])]
         if tables:

@@ -29,13 +29,14 @@ def find_furniture(pages: Sequence[Edges]) -> list[list[EdgeLine]]:
     A line counts only if all between it and the edge count too. The first page keeps its head, which
     may be the circular's own header.
     """
-    seen = Counter(key for head, foot in pages for key in {_key(line) for line in (*head, *foot)})
+    keys = {text: _key(text) for text in {line.text for head, foot in pages for line in (*head, *foot)}}
+    seen = Counter(key for head, foot in pages for key in {keys[line.text] for line in (*head, *foot)})
     needed = max(2, (len(pages) + 1) // 3)
     found: list[list[EdgeLine]] = [[] for _ in pages]
     for index, (head, foot) in enumerate(pages):
         for edge in (head, foot):
             for line in edge:
-                key = _key(line)
+                key = keys[line.text]
                 is_number = not key and (line.apart or "page" in line.text.lower())
                 is_number = is_number or (edge is foot and _ends_in_its_page(line, index + 1))
                 if not is_number and (not key or seen[key] < needed):
@@ -50,6 +51,6 @@ def _ends_in_its_page(line: EdgeLine, number: int) -> bool:
     return line.apart and bool(re.search(rf"\bPage {number}(?: of \d+)?$", line.text.strip()))
 
 
-def _key(line: EdgeLine) -> str:
+def _key(text: str) -> str:
     """The same on every page, whatever OCR does to its punctuation."""
-    return "".join(filter(str.isalnum, _PAGE_NUMBER.sub("", line.text.strip()).casefold()))
+    return "".join(filter(str.isalnum, _PAGE_NUMBER.sub("", text.strip()).casefold()))

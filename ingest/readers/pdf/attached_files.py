@@ -30,8 +30,11 @@ class AttachedFiles:
         for index in range(api.FPDFPage_GetAnnotCount(page)):
             note = api.FPDFPage_GetAnnot(page, index)
             if api.FPDFAnnot_GetSubtype(note) == api.FPDF_ANNOT_FILEATTACHMENT:
-                self._add(api.FPDFAnnot_GetFileAttachment(note))
+                self.add_from(note)
             api.FPDFPage_CloseAnnot(note)
+
+    def add_from(self, note: Handle) -> None:
+        self._add(api.FPDFAnnot_GetFileAttachment(note))
 
     def _add(self, attachment: Handle) -> None:
         name = _FOLDER.sub("", string_of(api.FPDFAttachment_GetName, attachment))

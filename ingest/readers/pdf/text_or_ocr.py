@@ -33,6 +33,8 @@ class PdfPages:
 
     def __init__(self, pdf: Handle, form: Handle, traits: Traits) -> None:
         self._pdf, self._form, self._traits = pdf, form, traits
+        # In an encrypted file the list of layers cannot be found, so it may have some.
+        self._has_layers = api.FPDF_GetSecurityHandlerRevision(pdf) != -1 or traits.has_layers
         self._annotations: dict[int, Annotations] = {}
         self._insets = Insets(pdf)
         self.attached = AttachedFiles(pdf)
@@ -42,7 +44,7 @@ class PdfPages:
 
     def read(self, index: int) -> PageContent:
         with closing(self._page(index)) as page:
-            content = seen_on(page, self._annotations[index], has_layers=self._traits.has_layers)
+            content = seen_on(page, self._annotations[index], has_layers=self._has_layers)
             if not content.doubt:
                 self._insets.read(page, content, is_first=not index)
             elif content.doubt == A_SCAN and self._insets.passes_over(page, content):
@@ -52,9 +54,7 @@ class PdfPages:
     def picture(self, index: int, scale: float) -> PageContent:
         """With its `image`, upright, and with a box for each single word."""
         with closing(self._page(index)) as page:
-            seen = seen_on(
-                page, self._annotations[index], has_layers=self._traits.has_layers, word_by_word=True
-            )
+            seen = seen_on(page, self._annotations[index], has_layers=self._has_layers, word_by_word=True)
             content = _by_ocr_if_in_doubt(page, seen)
             turn = (90 * content.quarter_turns - page.get_rotation()) % 360
             content.image = content.image or _rendered(page, scale, turn)[0]
@@ -65,8 +65,7 @@ class PdfPages:
         page = self._pdf[index]
         if index in self._annotations:
             return page
-        self.attached.add_pinned(page)
-        added = Annotator(page, self._form, is_stale=self._traits.has_stale_fields).settle()
+        added = Annotator(page, self._form, self._traits, self.attached).settle()
         added.remarks += [_XFA] if not index and api.FPDF_GetXFAPacketCount(self._pdf) > 0 else []
         self._annotations[index] = added
         if not added.are_drawn_in:

@@ -4,6 +4,8 @@ import math
 import re
 import zlib
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from ....model.limits import EXPANSION, MEGABYTE
@@ -21,11 +23,19 @@ _STEP = 2**16
 _GREATEST_RATIO = 1032
 
 
-class Traits(NamedTuple):
-    """What the file says of itself that PDFium does not pass on."""
+@dataclass
+class Traits:
+    """What the file says of itself that PDFium does not pass on. Each is sought when it is first needed."""
 
-    has_layers: bool
-    has_stale_fields: bool
+    dictionaries: list[bytes]
+
+    @cached_property
+    def has_layers(self) -> bool:
+        return any(_LAYERS in one for one in self.dictionaries)
+
+    @cached_property
+    def has_stale_fields(self) -> bool:
+        return any(map(_has_stale_fields, self.dictionaries))
 
 
 class _Stream(NamedTuple):
@@ -59,10 +69,7 @@ def look_into(data: bytes) -> Traits:
             EXPANSION.check((size := size + len(piece)) / MEGABYTE)
             if stream.holds_objects and (_LAYERS in piece or _has_stale_fields(piece)):
                 dictionaries.append(piece)
-    return Traits(
-        has_layers=b"/Encrypt" in data or any(_LAYERS in one for one in dictionaries),
-        has_stale_fields=any(map(_has_stale_fields, dictionaries)),
-    )
+    return Traits(dictionaries)
 
 
 def _has_stale_fields(data: bytes) -> bool:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from .....model.base import Source, around
 from ....broken_tables import is_finished, rejoined, runs_on
@@ -49,7 +49,7 @@ def lay_out(content: PageContent, file: str, number: int) -> Page:
     _mark_gaps_and_margin(lines, content.width, number)
     tables = _Tables(content, Source(file=file, page=number, ocr=content.ocr))
     placed = [one for grid in grids if (one := tables.placed(grid))]
-    items = sorted([*lines, *placed], key=lambda item: item.top)
+    items = sorted([*lines, *placed], key=attrgetter("top"))
     items = [item for _, run in groupby(items, key=type) for item in _in_order(list(run), content.width)]
     return Page(number, content.height, items, content.ocr, content.insets)
 

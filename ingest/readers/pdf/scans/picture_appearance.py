@@ -99,8 +99,9 @@ def _thin_lines(is_dark: Ink) -> Ink:
 
 def is_colourful(image: Image.Image) -> bool:
     """True if much of its ink has a hue, as a logo's or a pen's has and print has not."""
-    small = image.convert("RGB").reduce(max(min(image.size) // 200, 1))
-    ink = ink_of(ImageOps.autocontrast(dark_on_light(small)))
-    red, green, blue = (np.asarray(band) for band in small.split())
+    small = image if image.mode == "RGB" else image.convert("RGB")
+    small = small.reduce(factor) if (factor := min(image.size) // 200) > 1 else small
+    ink = np.flatnonzero(ink_of(ImageOps.autocontrast(dark_on_light(small))))
+    red, green, blue = np.asarray(small).reshape(-1, 3).take(ink, axis=0).T
     hue = np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
-    return bool(ink.any()) and float((hue[ink] > 50).mean()) > 0.3
+    return bool(len(ink)) and float((hue > 50).mean()) > 0.3

@@ -4,8 +4,10 @@ import re
 import textwrap
 from dataclasses import dataclass, field
 
+from ..attached_files import AttachedFiles
 from ..geometry import Box, Remark, Upright, Word
 from ..pdfium import Handle, api, string_of
+from ..unpacked_size import Traits
 
 
 def _kinds(names: str) -> frozenset[int]:
@@ -39,10 +41,10 @@ class Annotations:
 
 
 class Annotator:
-    """`form` is PDFium's view of the fields. With `is_stale`, the file asks for them to be drawn anew."""
+    """`form` is PDFium's view of the fields. Files that are pinned to the page go to `attached`."""
 
-    def __init__(self, page: Handle, form: Handle, *, is_stale: bool) -> None:
-        self._page, self._form, self._is_stale = page, form, is_stale
+    def __init__(self, page: Handle, form: Handle, traits: Traits, attached: AttachedFiles) -> None:
+        self._page, self._form, self._traits, self._attached = page, form, traits, attached
         self._found = Annotations()
 
     def settle(self) -> Annotations:
@@ -75,6 +77,8 @@ class Annotator:
         kind = api.FPDFAnnot_GetSubtype(note)
         if kind in _SHOW_NOTHING:
             return False
+        if kind == api.FPDF_ANNOT_FILEATTACHMENT:
+            self._attached.add_from(note)
         said = string_of(api.FPDFAnnot_GetStringValue, note, b"Contents").strip()
         if api.FPDFAnnot_GetFlags(note) & _NOT_SHOWN:
             if said or self._value(note):
@@ -108,7 +112,7 @@ class Annotator:
             self._found.typed.append(("☒" if is_on else "☐", _rect(note)))
             return False
         value, look = self._value(note), _appearance(note)
-        is_current = _SHOWS_TEXT.search(look) and (not self._is_stale or f"({value})" in look)
+        is_current = _SHOWS_TEXT.search(look) and (not self._traits.has_stale_fields or f"({value})" in look)
         if not value or (is_current and kind != api.FPDF_FORMFIELD_LISTBOX):
             return bool(look)
         self._found.typed.append((value, _rect(note)))

@@ -5,7 +5,7 @@ import re
 import sys
 from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from ctypes import byref, c_double
 from itertools import takewhile
 
@@ -20,6 +20,7 @@ from ..pdfium import (
     char_matrix,
     char_origin,
     font_size,
+    has_no_letter,
     pointer_to,
     utf16_of,
 )
@@ -37,6 +38,7 @@ _HYPHEN_IN_A_WORD = re.compile(f"[{_HYPHENS}](?=[a-z])")
 _SAMPLES, _STAMP_LINES = 24, 5
 # In quarter turns: a scan's text layer is a little askew, a watermark much more.
 _ASKEW = 0.08
+_QUARTER_TURN = math.pi / 2
 # In points, and from 0 to 255: a watermark that is level is large and pale.
 _LARGE = 30
 _PALE = 140
@@ -51,6 +53,8 @@ _OVERHANG = 0.08
 # For each quarter turn: the signs that make the file's axes run along and down the text, and the side
 # at which a letter ends.
 _DIRECTIONS = ((1.0, -1.0, "right"), (1.0, 1.0, "top"), (-1.0, 1.0, "left"), (-1.0, -1.0, "bottom"))
+# Makes a named tuple in half the time that its class takes.
+_new: Callable[[type[Word], tuple[object, ...]], Word] = vars(tuple)["__new__"]
 
 
 class TextLayer:
@@ -77,7 +81,7 @@ class TextLayer:
     def is_unmapped(self) -> bool:
         """True if the fonts give codes in place of letters for much of the page."""
         codes = sum(
-            api.FPDFText_HasUnicodeMapError(self._page, at) == 1 or bool(_UNMAPPED.match(self.text, at))
+            has_no_letter(self._address, at) == 1 or bool(_UNMAPPED.match(self.text, at))
             for at in self._samples
         )
         return codes * 3 > len(self._samples)
@@ -85,7 +89,10 @@ class TextLayer:
     def words(self, upright: Upright, rules: Rules) -> list[Word]:
         self._upright, self._rules = upright, rules
         self._levels = [rule.at for rule in rules.level]
-        self._corner = upright(0, 0, 0, 0)[:2]
+        x0, y0, _, _ = upright(0, 0, 0, 0)
+        forwards, downwards, self._end_side = _DIRECTIONS[self.quarter_turns]
+        along, down = (self._y, self._x) if self.quarter_turns % 2 else (self._x, self._y)
+        self._axes = x0, forwards, along, y0, downwards, down
         self._lines = [line.span() for line in _LINE.finditer(self.text)]
         words: list[Word] = []
         for start, end in self._lines:
@@ -132,7 +139,7 @@ class TextLayer:
         def sign(found: re.Match[str]) -> str:
             return found[0] if api.FPDFText_IsHyphen(self._page, found.start()) == 1 else LOST
 
-        return _HYPHEN_IN_A_WORD.sub(sign, text)
+        return _HYPHEN_IN_A_WORD.sub(sign, text) if any(one in text for one in _HYPHENS) else text
 
     def _read(self) -> str:
         """One character for each of PDFium's character indices."""
@@ -150,13 +157,13 @@ class TextLayer:
 
     def _turns(self, at: int) -> float:
         char_matrix(self._address, at, self._matrix_at)
-        return math.atan2(self._matrix.b, self._matrix.a) / (math.pi / 2)
+        return math.atan2(self._matrix.b, self._matrix.a) / _QUARTER_TURN
 
     def _origin(self, at: int) -> tuple[float, float]:
         """Where the character starts, on its baseline."""
-        x, y = self._x, self._y
         char_origin(self._address, at, self._x_at, self._y_at)
-        return self._upright(x.value, y.value, x.value, y.value)[:2]
+        x0, forwards, along, y0, downwards, down = self._axes
+        return x0 + forwards * along.value, y0 + downwards * down.value
 
     def _box(self, at: int) -> Box:
         rect = self._rect
@@ -167,9 +174,11 @@ class TextLayer:
         """The size of the type; None for a watermark's."""
         turns = self._turns(at)
         size = math.hypot(self._matrix.c, self._matrix.d) * font_size(self._address, at)
-        if abs(turns - round(turns)) > _ASKEW:
+        if turns and abs(turns - round(turns)) > _ASKEW:
             return None
-        lightness, alpha = colour_of(char_colour, self._address, at) if size >= _LARGE else (0, 255)
+        if size < _LARGE:
+            return size
+        lightness, alpha = colour_of(char_colour, self._address, at)
         return None if lightness > _PALE or alpha < 255 - _PALE / 2 else size
 
     def _plain_run(self, start: int, end: int) -> Word | None:
@@ -204,9 +213,8 @@ class TextLayer:
         """
         _, _, top, _, bottom = line
         page, said, x_at, y_at, rect_at = self._address, self.text, self._x_at, self._y_at, self._rect_at
-        along, down = (self._y, self._x) if self.quarter_turns % 2 else (self._x, self._y)
-        (x0, y0), (forwards, downwards, side) = self._corner, _DIRECTIONS[self.quarter_turns]
-        rect, new = self._rect, tuple.__new__
+        x0, forwards, along, y0, downwards, down = self._axes
+        rect, side = self._rect, self._end_side
         texts, end = said[start:end].split(), start
         words: list[Word] = []
         for text in texts:
@@ -222,7 +230,7 @@ class TextLayer:
                 right -= _OVERHANG * (bottom - top)
             if last in _HYPHENS or not text.isascii():
                 text = self._spelt(start, end)
-            words.append(new(Word, (text, left, top, right if right > left else left, bottom)))
+            words.append(_new(Word, (text, left, top, right if right > left else left, bottom)))
         return words
 
     def _spelt(self, start: int, end: int) -> str:

@@ -5,9 +5,12 @@ import pytest
 from circdiff.ingest.document import text_of
 from circdiff.ingest.readers import read_document
 from circdiff.ingest.readers.evidence import cut
+from circdiff.ingest.readers.pdf.text_layer.annotations import Annotations
 from circdiff.ingest.readers.pdf.text_layer.ligatures import LOST, mended
+from circdiff.ingest.readers.pdf.text_layer.visible_page import seen_on
 from circdiff.model import CircdiffError
 from drawn import ROWS, baseline, grid_lines, pdf, table, tables
+from drawn import words as write
 from made import BASICS, changes, codes, letter, read
 from reportlab.lib.utils import simpleSplit
 
@@ -329,3 +332,25 @@ def test_merged_cell_equals_its_value_written_once_or_twice(written, count):
     inner = f"<table><tr><td>Kind<td>Rebate<tr><td>Bags<td>2%<tr><td>Drums<td>{written}</table>"
     rows = "".join(f"<tr><td>{line.replace(chr(9), '<td>')}" for line in BASICS.splitlines())
     assert len(changes(f"<html><table>{rows}<tr><td>Packing<td>{inner}</table>", pdf(page))) == count
+
+
+def test_table_ruled_with_thin_boxes_and_a_speck_at_each_corner_is_read():
+    def as_word_draws_it(canvas):
+        lines = grid_lines(len(ROWS))
+        for x0, y0, x1, y1 in lines:
+            canvas.rect(x0, y1, max(x1 - x0, 0.5), max(y0 - y1, 0.5), stroke=0, fill=1)
+            canvas.rect(x0, y0, 0.5, 0.5, stroke=0, fill=1)
+        write(canvas, ROWS)
+
+    assert tables(pdf(as_word_draws_it))[0].grid() == [list(row) for row in ROWS]
+
+
+@pytest.mark.parametrize(("grey", "doubt"), [(0, "its text is drawn as shapes"), (1, None)])
+def test_page_of_many_curves_is_in_doubt_only_if_they_can_be_seen(grey, doubt):
+    def curves(canvas):
+        canvas.setFillGray(grey)
+        for at in range(200):
+            canvas.circle(60 + at * 2, 700, 0.5, stroke=0, fill=1)
+
+    page = pypdfium2.PdfDocument(pdf(curves))[0]
+    assert seen_on(page, Annotations(), has_layers=False).doubt == doubt
