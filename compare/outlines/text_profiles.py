@@ -8,8 +8,8 @@ from itertools import pairwise
 from ...model.base import Frozen, digest
 from ...model.circular import Circular
 from ...model.dates import MONTHS, WEEKDAYS, find_dates
+from ...model.order_of_issue import in_natural_order
 from ...model.vocabulary import Vocabulary
-from ..terms.events import in_natural_order
 from .likeness import words_of
 
 # With fewer clauses it is a letter, and letters share their formulas.

@@ -1,6 +1,5 @@
 """A circular as dated events in the lives of contracts, once later circulars have had their say."""
 
-import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import product
@@ -8,8 +7,9 @@ from typing import NamedTuple
 
 from ...model.archive import Origin
 from ...model.base import Frozen
-from ...model.circular import Amendment, Circular, Correction, Heading, Instrument, Spec
+from ...model.circular import Amendment, Circular, Correction, Instrument, Spec
 from ...model.dates import first_day
+from ...model.order_of_issue import in_natural_order, in_order_of_issue
 from ...model.report import Status
 
 LEVY = "additional_margin"
@@ -168,12 +168,3 @@ def _corrections(circular: Circular, later: Sequence[Circular]) -> Iterator[tupl
     for other in sorted(later, key=lambda one: in_natural_order(one.number)):
         own = (one for one in other.corrections if circular.is_meant_by(one.circular, other) and one.old)
         yield from ((other, one.but(circular=circular.number)) for one in own)
-
-
-def in_order_of_issue(circular: Heading) -> tuple[date, str]:
-    return circular.date or date.min, in_natural_order(circular.number)
-
-
-def in_natural_order(number: str | None) -> str:
-    """A key by which number 9 sorts before number 10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), number or "")

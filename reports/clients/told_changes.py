@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from ...compare.terms.events import in_order_of_issue
 from ...model.base import digest
 from ...model.circular import Circular, Deferral, Heading
 from ...model.clients import ToldChange
+from ...model.order_of_issue import in_order_of_issue
 from ...model.quantities import figure_key, find_quantities
 from ...model.report import Report
 from ...model.review import Matter, Reviews

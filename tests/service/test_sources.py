@@ -54,7 +54,7 @@ def clock(monkeypatch):
         now = time.time()
         time = monotonic = classmethod(lambda cls: cls.now)
 
-    for module in ("archive.source_health", "intake.silence"):
+    for module in ("archive.incoming.source_health", "intake.source_alarms"):
         monkeypatch.setattr(f"circdiff.service.{module}.time", Clock)
     return Clock
 

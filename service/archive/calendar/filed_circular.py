@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ....compare.terms.events import Standing, in_natural_order, standing_of
+from ....compare.terms.events import Standing, standing_of
 from ....model.base import Frozen, Source
 from ....model.calendar import CalendarEvent, EventKind
 from ....model.circular import Circular, Correction
 from ....model.entered import Entered
+from ....model.order_of_issue import in_natural_order
 from ....model.report import Report
 from .day_rules import only_day_in
 

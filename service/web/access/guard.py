@@ -136,6 +136,10 @@ def _limited(request: Request, receive: Receive, megabytes: int) -> Receive:
             received += len(message.get("body", b""))
             if received <= most:
                 return message
+        elif is_proxied(request) and declared <= most + MEGABYTE:
+            # nginx answers 502 in place of ours if we hang up while it is still sending.
+            while (await receive()).get("more_body"):
+                pass
         raise HTTPException(
             413, f"what was sent is larger than the limit of {megabytes} MB, and was not kept"
         )

@@ -112,7 +112,9 @@ def test_every_page_fits_a_phone_has_labels_and_can_be_tabbed_through(page, arch
                 addEventListener("focusin", ({target}) => isOutlined(target) && seen.add(target));
             }""")
             controls = page.locator(CONTROLS).filter(visible=True)
-            for _ in range(controls.count() + 4 * page.locator("[type=date], [type=month]").count()):
+            # A day has a stop for each of its parts, and a picture that scrolls has one.
+            further = 3 * page.locator("[type=date], [type=month]").count() + page.locator("img").count()
+            for _ in range(controls.count() + further + 1):
                 page.keyboard.press("Tab")
             assert (
                 controls.evaluate_all("all => all.filter(one => !seen.has(one)).map(one => one.outerHTML)")
