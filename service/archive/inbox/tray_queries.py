@@ -94,7 +94,9 @@ class Matching:
         self._db.execute("CREATE TEMP TABLE IF NOT EXISTS found (id INTEGER PRIMARY KEY)")
         self._db.execute("DELETE FROM found")
         with_all = " INTERSECT ".join(f"SELECT * FROM ({query})" for query, _ in searches)
-        self._db.execute(f"INSERT INTO found {with_all}", [one for _, values in searches for one in values])
+        self._db.execute(
+            f"INSERT OR IGNORE INTO found {with_all}", [one for _, values in searches for one in values]
+        )
         self._tests.append("circular IN found")
 
     def _most_urgent_first(self, tray: Tray, today: date) -> Iterator[str]:

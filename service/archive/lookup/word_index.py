@@ -12,7 +12,7 @@ WORD_TABLES = ("search", "spellings")
 _GROUPED = re.compile(r"(?<!\d)(?<!\d[.,])[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?!,?\d)")
 _LEADING_ZEROS = re.compile(r"(?<![^\W_])(?<!\d[.,])0+(?=\d)")
 _TERM = re.compile(r'"([^"]+)"(\*?)|([^\s"]+)')
-_IN_EITHER = "SELECT rowid FROM search(?) UNION SELECT rowid FROM spellings(?)"
+_IN_EITHER = "SELECT rowid FROM search(?) UNION ALL SELECT rowid FROM spellings(?)"
 # SQLite limits the depth of an expression. Terms past this many are looked for together.
 _MOST_TESTS = 50
 
@@ -36,8 +36,11 @@ def forget_words(database: sqlite3.Connection, key: str) -> None:
 
 
 def search_tests(search: str) -> list[tuple[str, list[str]]]:
-    """Conditions on `circulars`, with their values."""
-    return [(f"id IN ({query})", values) for query, values in search_queries(search)]
+    """Conditions on `circulars`, with their values.
+
+    The plus makes SQLite go down the circulars by date and stop at a pageful, and not sort all that match.
+    """
+    return [(f"+id IN ({query})", values) for query, values in search_queries(search)]
 
 
 def search_queries(search: str) -> list[tuple[str, list[str]]]:
