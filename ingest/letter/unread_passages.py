@@ -60,7 +60,7 @@ def left_overs(layout: Layout, changes: Changes, read: set[str]) -> Iterator[Pas
             ):
                 yield _passage(placed)
         elif (table := placed.table) and table.text not in read:
-            is_own = any(map(_is_of_the_trade, table.sentences[:40]))
+            is_own = placed in changes.lists_of_terms or any(map(_is_of_the_trade, table.sentences[:40]))
             if (is_near or is_own) and _has_loose_cells(table, changes, placed):
                 yield _passage(placed)
 

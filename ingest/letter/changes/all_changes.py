@@ -27,13 +27,15 @@ from .wider_context import Outward
 class Changes:
     """`figures` are those of each sentence, with their roles.
 
-    `settled` say what is said elsewhere, or is no change.
+    `settled` say what is said elsewhere, or is no change. `lists_of_terms` are the tables whose rows, in a
+    letter on clauses, may each be an unknown one.
     """
 
     drafts: list[Draft]
     figures: dict[Placed, list[Figure]]
     settings: dict[Placed, Setting]
     settled: list[Statement]
+    lists_of_terms: set[Placed]
 
 
 def read_changes(layout: Layout, letter: Setting) -> Changes:
@@ -59,7 +61,9 @@ def read_changes(layout: Layout, letter: Setting) -> Changes:
     settled = [*same, *(one.statement for one in drafts)]
     drafts = told_apart(list(_with_old_values(_without_workings(drafts), figures, outward)))
     drafts = _without_answered(list(with_extensions(drafts, layout)))
-    return Changes(with_running_contracts(drafts, layout), figures, settings, settled)
+    lists = {one.placed for one in statements if one.row_label and len(one.column_kinds) > 1}
+    lists = {one for one in lists if any(each.clauses for each in outward.above(one))}
+    return Changes(with_running_contracts(drafts, layout), figures, settings, settled, lists)
 
 
 @once_for_a_sentence

@@ -142,9 +142,7 @@ def _draft(
     )
     if statement.kind == "day" and (day := first_day((statement.old or statement.new).text)) and not last:
         first, last = expiry_of_a_moved_day(day.isoformat(), first)
-    qualifiers = [
-        one.sentence.between(cue.start, cue.end).casefold() for one in own for cue in one.cued("qualifier")
-    ]
+    qualifiers = _qualifiers(own, field, lexicon.vocabulary)
     series = next((one.series for one in own if one.series), None)
     change = Proposal.model_validate(
         {
@@ -167,6 +165,13 @@ def _draft(
         }
     )
     return Draft(statement, change)
+
+
+def _qualifiers(own: Sequence[Stretch], field: str | None, vocabulary: Vocabulary) -> list[str]:
+    """The words that narrow a clause, as "intraday" does a limit. One of its own name narrows nothing."""
+    name = set(vocabulary.label_words(vocabulary.name_of(field or "")))
+    said = (one.sentence.between(cue.start, cue.end) for one in own for cue in one.cued("qualifier"))
+    return [one.casefold() for one in said if not name.issuperset(vocabulary.label_words(one))]
 
 
 def _by_first_expiry(draft: Draft, listed: dict[str, str | None], outward: Outward) -> list[Draft]:

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ....model.base import Value
 from ....model.quantities import read_value
+from ....model.units import unit_kind
 from ...spec.labels import read_label
 from ..roles.date_roles import days_in, first_expiry
 from ..roles.figure_roles import Setting, give_roles
@@ -31,6 +32,7 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
     roles = column_roles(table)
     values = [at for at, role in enumerate(roles) if role in ("old", "new", "total", "stated")]
     partners = {at: old_column(table, roles, at) for at in _stating_columns(table, roles)}
+    kinds = {at: _kinds_in_column(table, at) for at in partners}
     group: list[Sentence] = []
     olds: Line | None = None
     for line in filled_down(table, values):
@@ -45,6 +47,7 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
                 above = olds.cells[at] if olds and row.age else None
                 statement = row.statement(at, partner, above if partner is None else line.cells[partner])
                 if statement and (statement.is_marked or setting.enacts):
+                    statement.column_kinds = kinds[at]
                     yield statement
 
 
@@ -60,6 +63,11 @@ def _stating_columns(table: Cells, roles: Sequence[ColumnRole]) -> list[int]:
     keys = [{one.key for one in head.clauses} for head in table.heads]
     summed = {at: total for at in steps for total in totals if keys[at] and keys[at] == keys[total]}
     return list(dict.fromkeys(summed.get(at, at) for at in steps))
+
+
+def _kinds_in_column(table: Cells, at: int) -> frozenset[str]:
+    firsts = (value for line in table.lines for _, value in line.cells[at].figures()[:1])
+    return frozenset(unit_kind(one.unit) for one in firsts if one.unit)
 
 
 def _is_of_a_charge(label: Sentence) -> bool:
@@ -118,6 +126,7 @@ class _Row:
             increment=_is_further(heads[0]) or self._adds_to_the_total(at),
             is_marked="new" in (self.roles[at], self.age) or was is not None,
             label=self._label(heads[0]),
+            row_label=self._row_label(heads[0]),
             contract_class=self._class(),
             day=self._day(self.table.heads[at]),
             expiries=self._expiries(),
@@ -201,25 +210,32 @@ class _Row:
     def _label(self, head: Sentence) -> str | None:
         """The words of its row's label, or of its head, that name no known clause."""
         vocabulary = self.table.lexicon.vocabulary
-        for at in self._columns("words"):
-            cell = self.line.cells[at]
+        columns = self._columns("words")
+        labels = [at for at in columns if vocabulary.is_only("label_heads", self.table.heads[at].text)]
+        if label := self._unknown_label(labels):
+            return label
+        if any(not one.short for one in clause_names(head)):
+            return None
+        kinds = [at for at, word in enumerate(head.lower) if word in ("initial", "special", "additional")]
+        places = sorted({*other_words(head), *kinds})
+        return " ".join(head.tokens[at] for at in places if not head.is_bracketed(at)) or None
+
+    def _row_label(self, head: Sentence) -> str | None:
+        """Under a head that names the contract, a row's words are a label even if they look like a name."""
+        guessed = (one.text for one in self.words if head.contracts and not one.known_contracts)
+        return self._unknown_label(self._columns("words")) or next(guessed, None)
+
+    def _unknown_label(self, columns: Sequence[int]) -> str | None:
+        for cell in (self.line.cells[at] for at in columns):
             is_known = (
                 cell.contracts
                 or cell.clauses
                 or not _KNOWN_KINDS.isdisjoint(cell.lower)
                 or Stretch(cell).contract_class
             )
-            if (
-                vocabulary.is_only("label_heads", self.table.heads[at].text)
-                and not is_known
-                and other_words(cell)
-            ):
-                return read_label(cell.text, vocabulary).text
-        if any(not one.short for one in clause_names(head)):
-            return None
-        kinds = [at for at, word in enumerate(head.lower) if word in ("initial", "special", "additional")]
-        places = sorted({*other_words(head), *kinds})
-        return " ".join(head.tokens[at] for at in places if not head.is_bracketed(at)) or None
+            if not is_known and other_words(cell):
+                return read_label(cell.text, self.table.lexicon.vocabulary).text
+        return None
 
     def _class(self) -> str | None:
         """A row that describes its contracts, as "Stocks, all monthly contracts" does, and names none."""

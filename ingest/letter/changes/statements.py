@@ -225,6 +225,7 @@ class Statement:
 
     `figures` are those that it accounts for. `label` names a clause that the vocabulary lacks. `is_marked`
     if its own words say that it is a change. `apart` are the words that tell it from its neighbours.
+    `row_label` is the unknown label of its row, and `column_kinds` are the kinds of unit in its column.
     """
 
     new: Value
@@ -239,6 +240,8 @@ class Statement:
     increment: bool = False
     is_marked: bool = False
     label: str | None = None
+    row_label: str | None = None
+    column_kinds: frozenset[str] = frozenset()
     contract_class: str | None = None
     day: date | None = None
     expiries: tuple[str | None, str | None] = (None, None)

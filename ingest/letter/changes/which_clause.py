@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from ....model.units import unit_key, unit_kind
 from ....model.vocabulary import Vocabulary
-from ..spans.clause_names import ClauseName, short_words
+from ..spans.clause_names import ClauseName, other_words, short_words
 from .statements import LEVY, WITHDRAWN, Statement, Stretch
 
 _OF_A_PLACE = re.compile(
     r"(?i:cent(?:re|er)|location|delivery point)|(?i:deliver|tender)\w*(?: \w+)? (?:at|in) (?:the )?[A-Z]"
 )
 _DIFFERENTIALS = ("premium", "discount", "differential")
+_BOUNDS = ("limit", "tolerance", "range")
+_OF_A_QUALITY = ("%", "size")
+# One clause may be stated in two ways, as a limit is in tonnes and as a share.
+_MOST_KINDS = 2
 _NEAR_MONTH = re.compile(r"(?:near|spot|expiry|delivery)\W*month", re.IGNORECASE)
 
 
@@ -38,6 +42,9 @@ def clauses_for(statement: Statement, around: Sequence[Stretch], far: Sequence[S
         for names in _candidates(stretch, statement, vocabulary, is_near=at < len(near)):
             meant = [_meant_by(name, statement, everywhere[at:], vocabulary) for name in names]
             fitting = [one for one in meant if one.fields and _suits(one.fields[0], statement, vocabulary)]
+            is_borrowed = bool(fitting) and (at >= len(near) or (at > 0 and not statement.placed.table))
+            if is_borrowed and (own := _name_of_its_own(statement, fitting[0].fields[0], vocabulary)):
+                return _labelled(statement, own, everywhere, vocabulary)
             if fitting and at >= len(near) and len(fitting) > 1:
                 return Clauses(fitting[0].fields, "The words above it name more than one clause.")
             if (
@@ -89,6 +96,26 @@ def named_in(stretches: Sequence[Stretch], vocabulary: Vocabulary) -> set[str]:
     """Every clause that these words may mean."""
     names = [name for one in stretches for names in one.clauses for name in names]
     return {key for name in names for key in (short_words(vocabulary).get(name.short) or [name.key])}
+
+
+def _name_of_its_own(statement: Statement, borrowed: str, vocabulary: Vocabulary) -> str | None:
+    """The words which show that it is not of the clause that other words name.
+
+    "The fumigation interval" is no kind of margin. Nor are rows of rates, weights and days all one clause.
+    """
+    if statement.placed.table:
+        units = vocabulary.clause(borrowed).units or _OF_A_QUALITY
+        kinds = statement.column_kinds
+        is_mixed = len(kinds) > _MOST_KINDS or (len(kinds) > 1 and not kinds.issubset(units))
+        return statement.row_label if is_mixed else None
+    own = statement.near[0]
+    for name in (name for names in own.clauses for name in names if name.short and name.start < own.pivot):
+        family = short_words(vocabulary)[name.short]
+        is_of_its_kind = borrowed in family or borrowed.endswith(f"_{name.short}")
+        is_of_its_kind = is_of_its_kind or (borrowed == "quality" and name.short in _BOUNDS)
+        if not is_of_its_kind and name.start and other_words(own.sentence, name.start - 1, name.start):
+            return own.sentence.between(name.start - 1, name.end).casefold()
+    return None
 
 
 def _is_one_of_several(

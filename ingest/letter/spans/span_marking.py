@@ -69,6 +69,7 @@ def _clause_names(sentence: Sentence, names: Sequence[Mention], cues: Sequence[M
         for one in names
         if not is_a_unit(sentence, one.start, one.end)
         and not _only_describes(sentence, one)
+        and not _only_names_a_charge(sentence, one, cues)
         and not any(
             cue.start < one.start and one.end <= cue.end and "market" in kinds_by_phrase()[cue.key]
             for cue in cues
@@ -92,6 +93,19 @@ def _only_describes(sentence: Sentence, name: Mention) -> bool:
     )
 
 
+def _is_a_parameter(sentence: Sentence, name: Mention) -> bool:
+    """True for "moisture", which names the quality clause by one of its parts."""
+    vocabulary = sentence.lexicon.vocabulary
+    return name.key == "quality" and not vocabulary.field_for(sentence.between(name.start, name.end))
+
+
+def _only_names_a_charge(sentence: Sentence, name: Mention, cues: Sequence[Mention]) -> bool:
+    """True for the "moisture" of "moisture rebate"."""
+    return _is_a_parameter(sentence, name) and any(
+        cue.start == name.end and "charge" in kinds_by_phrase()[cue.key] for cue in cues
+    )
+
+
 def is_a_unit(sentence: Sentence, start: int, end: int) -> bool:
     """True for the "lot" of "per lot", "in lots" and "(lots)"."""
     before = sentence.word(start - 1)
@@ -109,15 +123,19 @@ def is_a_unit(sentence: Sentence, start: int, end: int) -> bool:
 
 
 def _cues_by_kind(sentence: Sentence, phrases: Sequence[Mention]) -> dict[str, list[Mention]]:
-    """A word in a clause's name is no cue. The vocabulary's words of change count as `changes`."""
+    """A word in a clause's name is no cue, but for one that says which parameter of quality is meant.
+
+    The vocabulary's words of change count as `changes`.
+    """
     named = {at for one in sentence.clauses for at in range(one.start, one.end)}
+    parameters = {one.start for one in sentence.clauses if _is_a_parameter(sentence, one)}
     kept = longest(
         one
         for one in phrases
         if (
             one.start not in named
             or not named.issuperset(range(one.start, one.end))
-            or "qualifier" in kinds_by_phrase()[one.key]
+            or (one.start in parameters and "qualifier" in kinds_by_phrase()[one.key])
         )
         and not (
             one.key == "following"
