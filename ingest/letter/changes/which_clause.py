@@ -164,12 +164,13 @@ def _meant_by(
     ):
         return Clauses(["additional_delivery_centres"])
     if not name.short:
-        is_levied = any(one.cued("levies", "withdraws", "carries") for one in outward) and not any(
-            one.cued("changes") for one in outward[:1]
-        )
         is_unknown_margin = name.key not in vocabulary.fields and name.key.endswith("_margin")
         is_a_levy = (
-            is_unknown_margin and is_levied and statement.new.unit == "%" and "maintenance" not in name.key
+            is_unknown_margin
+            and statement.new.unit == "%"
+            and "maintenance" not in name.key
+            and any(one.cued("levies", "withdraws", "carries") for one in outward)
+            and not outward[0].cued("changes")
         )
         return Clauses([LEVY if is_a_levy else name.key])
     family = short_words(vocabulary)[name.short]
