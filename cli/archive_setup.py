@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .output import tell
+from .output import tell, warn_of_slips
 from .progress import with_progress
 
 if TYPE_CHECKING:
@@ -59,6 +59,7 @@ def opened(
     # A worker waits while its last file is stored, so one more keeps the cores busy.
     jobs = jobs or cores() + 1
     known = vocabulary_of(folder, named := vocabulary or settings.vocabulary)
+    warn_of_slips(named, known)
     with (
         Archive(folder, known, create=create) as archive,
         Readers(partial(read_for_archive, vocabulary=known), jobs, settings.limits) as readers,

@@ -15,6 +15,7 @@ import typer
 from ..model.errors import CircdiffError
 
 if TYPE_CHECKING:
+    from ..model.vocabulary import Vocabulary
     from ..reports.formats import Result
 
 CHANGED, TROUBLE = 1, 2
@@ -127,6 +128,15 @@ def tell(message: object) -> None:
     """One line on standard error. A log on a full disk must not stop the work."""
     with suppress(OSError):
         say(message, err=True)
+
+
+def warn_of_slips(file: Path | None, vocabulary: Vocabulary) -> None:
+    """`vocabulary` was loaded from `file`, if one was named."""
+    if file:
+        from ..model.vocabulary_slips import likely_slips
+
+        for slip in likely_slips(vocabulary):
+            tell(f"circdiff: warning: {file}: {slip}")
 
 
 def complain(problem: object) -> None:

@@ -11,7 +11,17 @@ import typer
 
 from ..model.errors import CircdiffError, DamagedError, UnreadableError
 from ..model.garbage import without_full_collections
-from .output import CHANGED, TROUBLE, Destination, Format, Output, Template, VocabularyFile, complain
+from .output import (
+    CHANGED,
+    TROUBLE,
+    Destination,
+    Format,
+    Output,
+    Template,
+    VocabularyFile,
+    complain,
+    warn_of_slips,
+)
 from .progress import with_progress
 
 if TYPE_CHECKING:
@@ -35,10 +45,8 @@ def parse(
 
     Example: circdiff parse circular.pdf --format json
     """
-    from ..ingest.files import load_vocabulary
-
     destination = Destination(format, output, template, files)
-    read = _read(files, load_vocabulary(vocabulary))
+    read = _read(files, _vocabulary_in(vocabulary))
     if circulars := [circular for found in read if isinstance(found, list) for circular in found]:
         destination.write(circulars)
     if any(isinstance(one, UnreadableError) for one in read):
@@ -70,14 +78,13 @@ def diff(
     Example: circdiff diff march.pdf june.pdf -o report.html
     """
     from ..compare.circulars import compare_circulars
-    from ..ingest.files import load_vocabulary
     from ..ingest.originals import Originals
     from ..model import Caution, Report
     from ..reports.formats import with_evidence
 
     files = [old, new] if new else [old]
     destination, pairs = Destination(format, output, template, files), _pairs(pair or [])
-    known = load_vocabulary(vocabulary)
+    known = _vocabulary_in(vocabulary)
     outcomes = _read(files, known)
     sides = [found for found in outcomes if isinstance(found, list)]
     if len(sides) < len(files):
@@ -99,6 +106,14 @@ def diff(
     raise typer.Exit(
         CHANGED if report.severity in ("material", "wording") else TROUBLE if report.incomplete else 0
     )
+
+
+def _vocabulary_in(file: Path | None) -> Vocabulary:
+    from ..ingest.files import load_vocabulary
+
+    vocabulary = load_vocabulary(file)
+    warn_of_slips(file, vocabulary)
+    return vocabulary
 
 
 def _pairs(options: list[str]) -> dict[str, str]:

@@ -12,6 +12,7 @@ from ..model.errors import CircdiffError, UnreadableError
 from ..model.garbage import without_full_collections
 from ..model.limits import FILE_SIZE, MEGABYTE, naming
 from ..model.vocabulary import Additions, Vocabulary, vocabulary_with
+from .toml_faults import fault_in
 
 FilePath = str | os.PathLike[str]
 Result = TypeVar("Result")
@@ -80,16 +81,21 @@ def read_bytes(path: FilePath) -> bytes:
         raise UnreadableError(os.fspath(path), cause) from error
 
 
-def read_toml(path: FilePath) -> dict[str, object]:
+def read_toml(path: FilePath, *, shows_a_faulty_line: bool = False) -> dict[str, object]:
     try:
-        return tomllib.loads(read_bytes(path).decode("utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise UnreadableError(os.fspath(path), f"not valid TOML: {error}") from error
+        text = read_bytes(path).decode("utf-8-sig")
+    except UnicodeDecodeError as error:
+        raise UnreadableError(os.fspath(path), f"not valid TOML: {error}. Save it as UTF-8.") from error
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        fault = fault_in(text, error, shows_the_line=shows_a_faulty_line)
+        raise UnreadableError(os.fspath(path), fault) from error
 
 
 def load_vocabulary(path: FilePath | None) -> Vocabulary:
     """The built-in vocabulary, with the additions in a TOML file."""
-    additions = None if path is None else read_toml(path)
+    additions = None if path is None else read_toml(path, shows_a_faulty_line=True)
     try:
         return vocabulary_with(additions)
     except CircdiffError as error:

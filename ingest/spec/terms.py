@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...model.base import Value, plain
 from ...model.quantities import Quantity, figure_key, find_bare_units, find_quantities
 from ...model.units import unit_kind
+from ...model.vocabulary import Vocabulary
 
 Terms = Iterator[tuple[str, Value | None]]
 
@@ -41,19 +42,30 @@ class _Figure(NamedTuple):
         return bool(re.match(rf"\s*(?:{pattern})", self.after, re.IGNORECASE))
 
 
-def read_terms(field: str, text: str) -> dict[str, Value]:
+def read_terms(field: str, text: str, vocabulary: Vocabulary) -> dict[str, Value]:
     """The first reading of each term. A clause with a garbled figure gives none: which one is it?"""
+    if field not in _TERMS_BY_CLAUSE:
+        return only_figure(field, text, vocabulary)
     terms: dict[str, Value] = {}
-    if field in _READERS and not garbled_figure(text):
-        for name, value in _READERS[field](text):
+    if not garbled_figure(text):
+        for name, value in _TERMS_BY_CLAUSE[field](text):
             if value is not None:
                 terms.setdefault(name, value)
     return terms
 
 
+def only_figure(field: str, text: str, vocabulary: Vocabulary) -> dict[str, Value]:
+    """The `term` of a clause that has no function here, if just one figure is in the clause's `units`."""
+    clause = vocabulary.clause(field)
+    if not clause.term or field in _TERMS_BY_CLAUSE or garbled_figure(text):
+        return {}
+    figures = _figures(text, *clause.units)
+    return {clause.term: figures[0].value} if len(figures) == 1 else {}
+
+
 def unread_figure(field: str, text: str, terms: dict[str, Value]) -> bool:
     """True if the clause is one that always states a figure, and has digits, and none was read."""
-    if field not in _READERS:
+    if field not in _TERMS_BY_CLAUSE:
         return False
     expects_one = field not in ("quality", "delivery_allocation", "strikes", "quotation_base")
     return bool(garbled_figure(text) or (expects_one and not terms and re.search(r"[\d%]", text)))
@@ -184,7 +196,7 @@ def _strikes(text: str) -> Terms:
     yield "at_the_money", _first(counts, precedes=r"(?:near|at)[\s-]*the[\s-]*money|[NA]TM")
 
 
-_READERS: dict[str, Callable[[str], Terms]] = {
+_TERMS_BY_CLAUSE: dict[str, Callable[[str], Terms]] = {
     "trading_unit": _size,
     "max_order_size": _size,
     "quotation_base": _quotation,

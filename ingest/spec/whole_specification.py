@@ -11,11 +11,11 @@ from ...model.limits import CELL_LENGTH
 from ...model.vocabulary import Vocabulary
 from ..document import Row, Table
 from .boundaries import Section
-from .clauses import Clause, clauses_of
 from .contract_columns import by_contract, commodity_in, read_title
 from .footnotes import Footnote, carriers, read_footnotes
 from .labels import Label, read_label
 from .launch_calendar import read_calendar
+from .mended_rows import Clause, clauses_of
 from .terms import garbled_figure, read_terms, unread_figure
 
 # Four accented letters in a row are another alphabet in the wrong code page.
@@ -33,7 +33,7 @@ def read_specs(section: Section, vocabulary: Vocabulary) -> Iterator[tuple[Spec,
     for column_name, rows in by_contract(section.rows, vocabulary):
         clauses = [one for one in clauses_of(rows, vocabulary) if not _is_furniture(one, vocabulary)]
         keyed = _keyed(clauses, vocabulary)
-        fields = {key: _field(key, label, clause) for key, (label, clause) in keyed.items()}
+        fields = {key: _field(key, label, clause, vocabulary) for key, (label, clause) in keyed.items()}
         marks = {key: label.marks for key, (label, _) in keyed.items()}
         fields = _with_notes(fields, marks, read_footnotes(section.notes), tables)
         name = column_name or title.name or _text(fields, "commodity", "underlying", "symbol")
@@ -71,7 +71,7 @@ def _keyed(clauses: Sequence[Clause], vocabulary: Vocabulary) -> dict[str, tuple
     return {keys[at]: (labels[at], clauses[at]) for at in range(len(labels))}
 
 
-def _field(key: str, label: Label, clause: Clause) -> Field:
+def _field(key: str, label: Label, clause: Clause, vocabulary: Vocabulary) -> Field:
     value = clause.value()
     text = f"{value.text} {label.aside}".strip()
     CELL_LENGTH.check(len(text))
@@ -81,7 +81,7 @@ def _field(key: str, label: Label, clause: Clause) -> Field:
     field = Field(
         label=label.text or "Unlabelled",
         text=text,
-        terms=read_terms(key, stated),
+        terms=read_terms(key, stated, vocabulary),
         source=clause.source,
     )
     return _with_tables(field, value.tables)

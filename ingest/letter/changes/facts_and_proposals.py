@@ -113,7 +113,8 @@ def _by_term(statement: Statement, field: str | None, vocabulary: Vocabulary) ->
     if not field or not old or statement.kind != "words":
         yield statement
         return
-    before, after, patched = read_terms(field, old.text), read_terms(field, new.text), old.text
+    before, after = (read_terms(field, one.text, vocabulary) for one in (old, new))
+    patched = old.text
     for term in after:
         if term in before and figure_key(before[term]) != figure_key(after[term]):
             yield replace(statement, old=before[term], new=after[term], term=term)

@@ -11,7 +11,7 @@ from ....model.base import Value
 from ....model.quantities import figure_key, find_bare_units
 from ....model.units import unit_key
 from ....model.vocabulary import Vocabulary
-from ..terms import garbled_figure
+from ..terms import garbled_figure, only_figure
 from .figures import Figure, figures_in, in_plain_digits
 
 Readings = Iterator[tuple[str, Value | None]]
@@ -49,11 +49,13 @@ class Sentence(NamedTuple):
 
 
 def stated_terms(field: str, text: str, vocabulary: Vocabulary) -> dict[str, Value]:
-    if field not in _READERS or garbled_figure(text):
+    if field not in _TERMS_BY_CLAUSE:
+        return only_figure(field, in_plain_digits(_LIST_MARK.sub("", text)), vocabulary)
+    if garbled_figure(text):
         return {}
     readings: dict[str, list[Value | None]] = defaultdict(list)
     for words in _FULL_STOP.split(in_plain_digits(_LIST_MARK.sub("", text))):
-        for name, value in _READERS[field](Sentence(words, figures_in(words), vocabulary)):
+        for name, value in _TERMS_BY_CLAUSE[field](Sentence(words, figures_in(words), vocabulary)):
             readings[name].append(value)
     terms = {
         name: first
@@ -65,7 +67,7 @@ def stated_terms(field: str, text: str, vocabulary: Vocabulary) -> dict[str, Val
 
 def may_state_a_term(field: str, text: str) -> bool:
     """True if the field has terms, and the clause has an amount of something."""
-    figures = figures_in(in_plain_digits(text)) if field in _READERS else []
+    figures = figures_in(in_plain_digits(text)) if field in _TERMS_BY_CLAUSE else []
     return any(
         one.kind not in ("number", "day", "minute") or re.search(r"^0\.|,\d{3}", one.value.text)
         for one in figures
@@ -207,7 +209,7 @@ def _month_of(sentence: Sentence, scope: str) -> str | None:
     return "_near_month" if is_near else "_single_month" if is_single and not is_all else ""
 
 
-_READERS: dict[str, Callable[[Sentence], Readings]] = {
+_TERMS_BY_CLAUSE: dict[str, Callable[[Sentence], Readings]] = {
     "trading_unit": _size,
     "max_order_size": _order_size,
     "delivery_unit": _delivery_unit,
