@@ -10,7 +10,7 @@ from ..model.quantities import figure_key, find_quantities, states_a_figure
 from ..model.report import Comparison, Reported, StatedChange
 from ..model.vocabulary import Vocabulary, default_vocabulary
 from .outlines.text_profiles import is_more_than_a_letter
-from .start_sentences import only_starts_its_terms, passages_among
+from .start_sentences import only_dates_a_revision, only_starts_its_terms, passages_among
 from .terms.increment_totals import totals_within
 from .terms.levy_layers import outcome_of
 
@@ -128,7 +128,12 @@ def announcement_warnings(
 
 def reported(circular: Circular) -> Reported:
     """The circular as a report shows it."""
-    obligations = [one for one in circular.obligations if not dates_a_change(one, circular.amendments)]
+    obligations = [
+        one
+        for one in circular.obligations
+        if not dates_a_change(one, circular.amendments)
+        and not only_dates_a_revision(one, circular, default_vocabulary())
+    ]
     starts = [one for one in obligations if only_starts_its_terms(one, circular)]
     shown = {
         "obligations": [one for one in obligations if one not in starts],
