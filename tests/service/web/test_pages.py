@@ -107,7 +107,7 @@ def test_signing_all_signs_each_and_leaves_a_verdict_that_was_given(client, samp
         ("reviewed", "officer", "MITHRIL: Initial "),
         ("reviewed", "officer", "MITHRIL: Tender p"),
     ]
-    assert "The chain of hashes is whole" in words_of(client.get("/sign-offs"))
+    assert "No line has been altered" in words_of(client.get("/sign-offs"))
 
 
 def test_change_that_was_altered_while_its_page_was_open_is_not_signed(client, archive):
