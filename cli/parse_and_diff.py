@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..model.errors import CircdiffError, DamagedError, UnreadableError
-from ..model.garbage import without_full_collections
+from ..model.garbage_collection import without_full_collections
 from .output import (
     CHANGED,
     TROUBLE,

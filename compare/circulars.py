@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ..model.base import Caution, digest
 from ..model.circular import Circular, Heading
 from ..model.errors import CircdiffError
-from ..model.garbage import without_full_collections
+from ..model.garbage_collection import without_full_collections
 from ..model.report import Comparison, DocumentComparison, Report, Reported, Unpaired
 from ..model.vocabulary import Additions, Vocabulary, vocabulary_with
 from .letter_against_annexure import (

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from ..model.circular import Circular
 from ..model.errors import CircdiffError, UnreadableError
-from ..model.garbage import without_full_collections
+from ..model.garbage_collection import without_full_collections
 from ..model.limits import FILE_SIZE, MEGABYTE, naming
 from ..model.vocabulary import Additions, Vocabulary, vocabulary_with
 from .toml_faults import fault_in

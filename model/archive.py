@@ -5,7 +5,7 @@ from typing import Literal
 
 from .base import Caution, Frozen, Value
 from .circular import Field, Instrument, Spec, Triage
-from .entered import AllMarks, Mark
+from .entry_mark import AllMarks, Mark
 from .outcomes import Decision, OutcomeName
 from .report import Change, Severity, Status
 from .sources import Arrived

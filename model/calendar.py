@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from .base import Frozen, Source, digest
-from .entered import Mark
+from .entry_mark import Mark
 
 EventKind = Literal["effective", "levy", "deadline", "launch", "tender", "expiry", "holiday", "action"]
 

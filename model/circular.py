@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Literal
 
 from .base import Caution, Frozen, Source, Value
-from .entered import Entered, Mark, Marks
+from .entry_mark import Entered, Mark, Marks
 
 Instrument = Literal["futures", "options"]
 Triage = Literal["changes", "read", "notice"]

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from .alignment import apart
-from .searching import in_small_letters, matches_at, starts_of_numbers
+from .quick_search import in_small_letters, matches_at, starts_of_numbers
 
 MONTHS = (
     "January", "February", "March", "April", "May", "June",

@@ -7,7 +7,7 @@ from pydantic import computed_field
 
 from .base import Frozen, Source, Value, digest
 from .circular import Amendment, Deferral, Heading, Instrument, Launch, Obligation, Proposal, Spec
-from .entered import Entered
+from .entry_mark import Entered
 
 FactKind = Literal["proposal", "amendment", "found", "term", "launch", "deferral", "deadline", "heading"]
 

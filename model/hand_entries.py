@@ -7,7 +7,7 @@ from pydantic import ConfigDict
 
 from .base import Frozen
 from .circular import Amendment, Instrument, Obligation
-from .entered import Entered, EntryKind
+from .entry_mark import Entered, EntryKind
 from .facts import Fact
 
 EntryState = Literal["in force", "waiting", "sent back", "withdrawn"]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .base import Value, plain
-from .searching import in_small_letters
+from .quick_search import in_small_letters
 from .units import AS_WRITTEN, CONVERTED, CURRENCY_SIGNS, ONES, SCALES, TENS, unit_key
 
 

@@ -22,7 +22,7 @@ from .circular import (
     Proposal,
     Section,
 )
-from .entered import Mark
+from .entry_mark import Mark
 from .facts import Fact, number_of
 from .hand_entries import HandEntry
 from .review import SignOff

@@ -7,7 +7,7 @@ from importlib import import_module
 from math import inf
 from typing import Any
 
-from .searching import in_small_letters
+from .quick_search import in_small_letters
 
 _TAKES_NO_ROOM = ("AT", "ASSERT", "ASSERT_NOT")
 _REPEATS = ("MAX_REPEAT", "MIN_REPEAT")

@@ -14,8 +14,8 @@ from rapidfuzz.distance import OSA
 
 from .errors import CircdiffError, first_problem
 from .quantities import any_of
+from .quick_search import in_small_letters
 from .screened_patterns import Screened
-from .searching import in_small_letters
 from .wording import Token, key_of, tokens
 
 Additions = Mapping[str, Any]

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from .base import plain
 from .dates import CLOCK, find_dates
-from .markers import find_list_markers
+from .list_markers import find_list_markers
 from .quantities import figure_key, find_bare_units, find_quantities
 
 Kind = Literal["word", "figure", "sign", "mark"]

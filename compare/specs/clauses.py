@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ...model.base import Value
 from ...model.circular import Field, Grid, Spec
-from ...model.entered import Entered
+from ...model.entry_mark import Entered
 from ...model.quantities import figure_key, find_bare_units, find_quantities, read_value
 from ...model.report import Change
 from ...model.vocabulary import Vocabulary

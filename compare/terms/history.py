@@ -8,7 +8,7 @@ from ...model.archive import HeldField, History, Step, TermsInForce
 from ...model.base import Caution, Value
 from ...model.circular import Amendment, Spec
 from ...model.dates import spoken
-from ...model.entered import Entered
+from ...model.entry_mark import Entered
 from ...model.report import Change
 from ...model.vocabulary import Vocabulary
 from ..specs.clauses import compare_specs

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...model.dates import find_dates
-from ...model.searching import in_small_letters
+from ...model.quick_search import in_small_letters
 from ...model.vocabulary import Vocabulary
 
 _JOINT = r"\s?/+\s?|\s&\s(?=[A-Z]/)|\s?[-–]\s?(?=\w+/)|(?<=/\d)\s(?=\d\d?/)|[&-]"

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from ...model.searching import in_small_letters
+from ...model.quick_search import in_small_letters
 from ...model.vocabulary import Vocabulary
 
 LabelKind = Literal["number", "reference", "date", "subject", "sender", "addressee", "aside", "kept"]

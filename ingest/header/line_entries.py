@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from ...model.searching import has_a_digit
+from ...model.quick_search import has_a_digit
 from ...model.vocabulary import Vocabulary
 from .issue_dates import IssueDate, date_at
 from .labels import Label, LabelKind, label_at

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 
-from ...model.searching import has_a_digit
+from ...model.quick_search import has_a_digit
 from ...model.vocabulary import Vocabulary
 from ..broken_tables import join_across_pages
 from ..document import Block, Document, Envelope, Paragraph, Table, text_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...model.archive import HeldField
 from ...model.dates import spoken
-from ...model.entered import Entered, EntryKind
+from ...model.entry_mark import Entered, EntryKind
 from ...model.facts import fact_of
 from ...model.hand_entries import EntryState, HandEntry
 from ..phrases import moment

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Literal
 
 from ...model.base import Source
-from ...model.entered import Entered
+from ...model.entry_mark import Entered
 from ...model.report import Run, Severity, Status
 from ...model.review import Matter, Review
 from .marks_of_entries import note_of_signing

@@ -7,7 +7,7 @@ from datetime import date
 from ...model.base import Source
 from ...model.circular import Proposal
 from ...model.dates import spoken
-from ...model.entered import Entered
+from ...model.entry_mark import Entered
 from ...model.report import Change, Comparison, Report, Reported, edits_of
 from ...model.vocabulary import default_vocabulary
 from ..phrases import clipped, contract_name, contracts_of, listed, qualifier, when

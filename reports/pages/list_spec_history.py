@@ -6,7 +6,7 @@ from ...model.archive import HeldField, History, Listed, Listing, Step, TermsInF
 from ...model.base import Caution
 from ...model.circular import Grid
 from ...model.dates import spoken
-from ...model.entered import Entered
+from ...model.entry_mark import Entered
 from ...model.outcomes import Decision
 from ...model.report import Change, edits_of
 from ...model.vocabulary import default_vocabulary

@@ -2,7 +2,7 @@ import gc
 import weakref
 
 import pytest
-from circdiff.model.garbage import loading_a_library
+from circdiff.model.garbage_collection import loading_a_library
 
 
 class Loop:

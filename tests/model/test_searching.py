@@ -2,7 +2,7 @@ import re
 
 import pytest
 from circdiff.model.quantities import any_of
-from circdiff.model.searching import in_small_letters, matches_at, starts_of_numbers
+from circdiff.model.quick_search import in_small_letters, matches_at, starts_of_numbers
 
 
 @pytest.mark.parametrize("text", ["LIMITS", "Lİmits", "₹ lımıtſ", "ß Limits"])

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import takewhile
 
 from ....model.circular import Deferral
-from ....model.searching import in_small_letters
+from ....model.quick_search import in_small_letters
 from ..deadlines.cues import Wording, pattern, role_of, shows, wording_of
 from ..deadlines.due_days import Setting, due_days, is_recounted
 from ..deadlines.relative_dates import LENGTH, moved

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ....model.base import Source, Value
 from ....model.limits import CELL_LENGTH
-from ....model.searching import in_small_letters
+from ....model.quick_search import in_small_letters
 from .lexicon import Lexicon, norms
 from .spacy_matchers import Mention, match, may_match
 from .span_marking import mark_spans

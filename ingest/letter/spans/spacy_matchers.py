@@ -13,7 +13,7 @@ from itertools import chain, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ....model.alignment import apart
-from ....model.garbage import loading_a_library
+from ....model.garbage_collection import loading_a_library
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher, PhraseMatcher

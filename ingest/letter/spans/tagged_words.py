@@ -9,7 +9,7 @@ from ....model.alignment import apart
 from ....model.base import Value
 from ....model.dates import CLOCK, MONTHS, find_dates, first_day
 from ....model.quantities import find_quantities
-from ....model.searching import matches_at, starts_of_numbers
+from ....model.quick_search import matches_at, starts_of_numbers
 from ....model.vocabulary import Vocabulary
 from ...header import find_citations
 

@@ -8,7 +8,7 @@ from ....compare.terms.events import Standing, standing_of
 from ....model.base import Frozen, Source
 from ....model.calendar import CalendarEvent, EventKind
 from ....model.circular import Circular, Correction
-from ....model.entered import Entered
+from ....model.entry_mark import Entered
 from ....model.order_of_issue import in_natural_order
 from ....model.report import Report
 from .day_rules import only_day_in

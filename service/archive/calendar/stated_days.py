@@ -9,7 +9,7 @@ from ....compare.terms.events import LEVY, Standing, origin_of
 from ....model.base import Source
 from ....model.calendar import CalendarEvent, EventKind, event_id
 from ....model.dates import first_day
-from ....model.entered import Entered
+from ....model.entry_mark import Entered
 from ....model.report import StatedChange
 from ....reports.phrases import listed, qualifier, when, which_contracts
 from .deadlines import deadlines_of, is_only_a_deadline

@@ -2,7 +2,7 @@
 
 from ....model.base import Source
 from ....model.circular import Obligation
-from ....model.entered import EntryKind
+from ....model.entry_mark import EntryKind
 from ....model.errors import CircdiffError, ConflictError
 from ....model.facts import Fact, FactKind, fact_of
 from ....model.hand_entries import Draft, MendedHeading, Ruling

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ....model.entered import EntryKind
+from ....model.entry_mark import EntryKind
 from ....model.evidence import Cut
 from ....model.facts import Fact
 from ....model.report import Run
