@@ -20,7 +20,9 @@ _MARKER = re.compile(r"\(?(?:\d{1,2}(?:\.\d{1,2})*|[a-zA-Z]|[ivx]+)[.)]?|[^\w\s]
 _LONGEST_HEAD = 20
 _NOT_IN_A_HEAD = re.compile(r"[a-z.] ?: |@|www\.|\w/ ?\d{3}/|---|^Circular$")
 _A_MONTH = re.compile(rf"{any_of(MONTHS)}$")
-_PART_OF_A_DATE = re.compile(rf"{any_of(MONTHS)} \d\d?,?$|^\d\d?,? (?:{any_of(MONTHS)}|20\d\d$)|^20[1-3]\d$")
+# A unit in brackets may follow the year, and so may the end of a bracket that holds the date.
+_END_OF_A_DATE = re.compile(r"^(?:\d\d?,? )?20[1-3]\d\)?(?: \(\D+\))?$")
+_PART_OF_A_DATE = re.compile(rf"{any_of(MONTHS)} \d\d?,?$|^\d\d?,? {any_of(MONTHS)}|{_END_OF_A_DATE.pattern}")
 _NOTE = re.compile(r"[*#^]|Notes?\b|N\.?B\b")
 
 
@@ -142,6 +144,7 @@ def _start_of_first_row(lines: Sequence[Printed], at: int, floor: int, vocabular
         return start
     above = lines[at - 1]
     is_name = at > floor + 1 and len(above.spans) == 1 and above.spans[0].right < lines[at].spans[-1].left
+    is_name = is_name and above.text.count(")") <= above.text.count("(") and not _has_only_dates(above)
     return at - 1 if is_name and not lines[at].gap and not has_head_word(above.text, vocabulary) else at
 
 
@@ -181,8 +184,8 @@ def _top_of_head(lines: Sequence[Printed], start: int, floor: int, vocabulary: V
 
 
 def _is_a_figure(span: Span) -> bool:
-    """A year may be the last line of a date in a head."""
-    return as_one_piece(span.text).kind == "figure" and not re.fullmatch(r"20\d\d", span.text)
+    """A year, with or without its day, may be the last line of a date in a head."""
+    return as_one_piece(span.text).kind == "figure" and not _END_OF_A_DATE.match(span.text)
 
 
 def _is_upper_head(line: Printed, below: Printed, vocabulary: Vocabulary) -> bool:
