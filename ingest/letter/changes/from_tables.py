@@ -17,7 +17,15 @@ from ..spans.sentences import Sentence
 from ..structure import Placed
 from ..tables.cell_values import kind_of, value_in
 from ..tables.cells import Cells, Line
-from ..tables.column_roles import UNCHANGED, ColumnRole, age_of, column_roles, filled_down, old_column
+from ..tables.column_roles import (
+    UNCHANGED,
+    ColumnRole,
+    age_of,
+    column_roles,
+    filled_down,
+    old_column,
+    unmarked_rivals,
+)
 from .from_sentences import read_sentence, with_one_unit
 from .statements import WITHDRAWN, Statement, Stretch
 
@@ -25,6 +33,7 @@ _NONE = re.compile(r"\W*(?:nil|none|withdrawn|removed)\W*", re.IGNORECASE)
 _TELLING = r"(?i)\b(?:start|end|open|close|near|far|spot|all|single|first|second|third|\d+)\b"
 _KNOWN_KINDS = frozenset({"content", "premium", "discount"})
 _LONGEST_LABEL = 6
+_MAY_BE_OLD = "Its column may hold the old values, as the next one holds the new."
 
 
 def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[Statement]:
@@ -33,6 +42,7 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
     values = [at for at, role in enumerate(roles) if role in ("old", "new", "total", "stated")]
     partners = {at: old_column(table, roles, at) for at in _stating_columns(table, roles)}
     kinds = {at: _kinds_in_column(table, at) for at in partners}
+    rivals = unmarked_rivals(table, roles)
     group: list[Sentence] = []
     olds: Line | None = None
     for line in filled_down(table, values):
@@ -48,6 +58,7 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
                 statement = row.statement(at, partner, above if partner is None else line.cells[partner])
                 if statement and (statement.is_marked or setting.enacts):
                     statement.column_kinds = kinds[at]
+                    statement.doubt = statement.doubt or (_MAY_BE_OLD if at in rivals else None)
                     yield statement
 
 

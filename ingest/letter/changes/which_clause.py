@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ....model.units import unit_key, unit_kind
 from ....model.vocabulary import Vocabulary
 from ..spans.clause_names import ClauseName, other_words, short_words
+from ..spans.sentences import Sentence
 from .statements import LEVY, WITHDRAWN, Statement, Stretch
 
 _OF_A_PLACE = re.compile(
@@ -163,6 +164,8 @@ def _meant_by(
         and statement.near[0].sentence.says(r"add(?:ed|s|ing)?\b")
     ):
         return Clauses(["additional_delivery_centres"])
+    if name.key == "strikes" and unit_key(statement.new.unit) == "point":
+        return Clauses(["strike_interval"], "Points may be the interval between strikes, or their range.")
     if not name.short:
         is_unknown_margin = name.key not in vocabulary.fields and name.key.endswith("_margin")
         is_a_levy = (
@@ -175,6 +178,7 @@ def _meant_by(
         return Clauses([LEVY if is_a_levy else name.key])
     family = short_words(vocabulary)[name.short]
     periods = [f"{one.key}_margin" for names in outward[0].clauses for one in names]
+    periods += ["spread_margin"] if _is_of_spreads(outward[0].sentence) else []
     if name.short == "margin" and (period := next((key for key in periods if key in family), None)):
         return Clauses([period])
     for stretch in outward:
@@ -187,6 +191,13 @@ def _meant_by(
                 doubt = f'"{name.short.capitalize()}" may mean more than one clause here.'
                 return Clauses(keys[:1], doubt if len(keys) > 1 else None)
     return Clauses(list(filter(None, [name.key or _only_meaning(name, statement, outward, vocabulary)])))
+
+
+def _is_of_spreads(sentence: Sentence) -> bool:
+    """Not where spreads are only left out, or named beside outright positions."""
+    return bool(sentence.cued("spread")) and not (
+        sentence.cued("except", "not", "keeps") or sentence.says("includ|outright")
+    )
 
 
 def _only_meaning(

@@ -10,7 +10,7 @@ from ....model.base import Value
 from ....model.dates import WEEKDAYS
 from ....model.quantities import figure_key
 from ..spans.sentences import Sentence
-from ..spans.spacy_matchers import is_stop_word
+from ..spans.spacy_matchers import Mention, is_stop_word
 from .date_roles import days_in
 
 Kind = Literal["amount", "time", "day", "place", "words"]
@@ -162,7 +162,7 @@ def _places(sentence: Sentence) -> Iterator[Figure]:
 
 def _words(sentence: Sentence) -> Iterator[Figure]:
     """The two sides of "from cash settlement to compulsory delivery" and of "be X instead of Y"."""
-    cues = sentence.cued("from", "to", "instead")
+    cues = [one for one in sentence.cued("from", "to", "instead") if not _says_when(sentence, one)]
     ends = {one.start for one in sentence.cued("from", "to", "instead", "effective", "future", "present")}
     openers = [one.end for one in cues] + [
         at + 1 for at, word in enumerate(sentence.lower) if word == "be" or sentence.word(at - 1) == "packed"
@@ -177,3 +177,11 @@ def _words(sentence: Sentence) -> Iterator[Figure]:
         is_a_verb = sentence.cued("changes", start=start, end=start + 1)
         if 0 < end - start <= _LONGEST_WORDS and not is_a_verb and sentence.tag(end) in ("WORD", ""):
             yield _said(sentence, start, end, "words")
+
+
+def _says_when(sentence: Sentence, cue: Mention) -> bool:
+    """True for the "from" of "from the next session, delivery is changed to ...", which opens no value."""
+    verbs = sentence.cued("future", "present", start=cue.end)
+    if cue.key != "from" or not verbs or sentence.cued("changes", end=cue.start):
+        return False
+    return not sentence.cued("to", start=cue.end, end=verbs[0].start)

@@ -8,6 +8,8 @@ from .spacy_matchers import Mention, longest
 
 _TICKER_LABELS = frozenset({"security", "symbol", "scrip"})
 _ANCHORS = TRADED | _TICKER_LABELS | {"variants"}
+# "The limits for the Harvest Festival" name an occasion, and no contract.
+_OCCASIONS = frozenset({"day", "festival", "holiday", "holidays", "eve"})
 JOINS = frozenset({",", "and", "&", "/", "or"})
 
 
@@ -115,6 +117,8 @@ class Names(Runs):
             one.end == before and not (self.vocabulary.clause(one.key).place or one.key.endswith("_premium"))
             for one in sentence.clauses
         )
+        if not _OCCASIONS.isdisjoint(sentence.lower[run.start : run.end + 1]):
+            return False
         is_of = follows_a_clause or sentence.word(before - 1) in (*TRADED, "variants")
         return is_of and sentence.word(before) in ("on", "of", "for", "in")
 

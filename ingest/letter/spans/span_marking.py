@@ -147,7 +147,10 @@ def _cues_by_kind(sentence: Sentence, phrases: Sequence[Mention]) -> dict[str, l
     for one in kept:
         for kind in kinds_by_phrase()[one.key]:
             cues.setdefault(kind, []).append(Mention(one.start, one.end, kind))
-    for one in sentence.find(_ENDS_A_LEVY) if "not" in cues and "effective" in cues else []:
+    is_timed = "effective" in cues or any(
+        sentence.tagged("DATE", one.end, one.end + 3) for one in cues.get("from", ())
+    )
+    for one in sentence.find(_ENDS_A_LEVY) if "not" in cues and is_timed else []:
         cues["not"] = [cue for cue in cues["not"] if cue.start != one.start]
         cues.setdefault("withdraws", []).append(Mention(one.start, one.start + 1, "withdraws"))
     for one in [cue for cue in cues.get("withdraws", ()) if sentence.word(cue.start).startswith("lift")]:

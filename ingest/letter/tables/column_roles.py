@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Literal
 
 from ..roles.date_roles import days_in
@@ -26,9 +27,28 @@ def column_roles(cells: Cells) -> list[ColumnRole]:
             None if len(head.tokens) == 1 and head.cued("from", "to") else age
             for head, age in zip(cells.heads, ages, strict=True)
         ]
+    ages = [("new" if "old" in ages else "old") if age == "today" else age for age in ages]
     if "new" in ages and "old" not in ages:
         ages = ["old" if age == "now" else age for age in ages]
-    return [_role(cells, at, "new" if age == "now" else age) for at, age in enumerate(ages)]
+    roles: list[ColumnRole] = [
+        _role(cells, at, "new" if age == "now" else age) for at, age in enumerate(ages)
+    ]
+    rivals = unmarked_rivals(cells, roles)
+    alike = {at for at, new in rivals.items() if _signature(cells.heads[at]) == _signature(cells.heads[new])}
+    return ["old" if at in alike and _is_bare(cells.heads[at]) else role for at, role in enumerate(roles)]
+
+
+def unmarked_rivals(cells: Cells, roles: Sequence[ColumnRole]) -> dict[int, int]:
+    """In a table with no old column, each unmarked one just before a new one of its clause, with that one."""
+    if "old" in roles:
+        return {}
+    keys = [{one.key for one in head.clauses} for head in cells.heads]
+    pairs = (at for at, pair in enumerate(pairwise(roles)) if pair == ("stated", "new"))
+    return {at: at + 1 for at in pairs if keys[at] and keys[at] == keys[at + 1]}
+
+
+def _is_bare(head: Sentence) -> bool:
+    return not (head.tagged("DATE") or head.tagged("MONTH") or head.figures() or head.cued("series", "extra"))
 
 
 def filled_down(cells: Cells, values: Sequence[int]) -> Iterator[Line]:
@@ -55,6 +75,8 @@ def age_of(head: Sentence) -> str | None:
         return "old" if is_old else "new"
     if "now" in words and not is_old:
         return "now"
+    if "today" in words and not days and not is_old:
+        return "today"
     return "new" if "in_force" in days else "old" if days & {"until", "deadline", "history"} else None
 
 
