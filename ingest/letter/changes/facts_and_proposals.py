@@ -217,7 +217,10 @@ def _with_its_day(draft: Draft, around: Sequence[Stretch], outward: Outward) -> 
     ):
         yield draft
         return
-    days = days or outward.days_for(statement.placed, one)
+    if not days:
+        days = outward.days_for(statement.placed, one)
+        if len(days) == 1 and outward.times_only_another(days[0], statement.placed, one):
+            draft = draft.doubted("The letter gives this day only for another change.")
     is_open = len(days) > 1 or (
         is_overlooked
         and days

@@ -123,6 +123,13 @@ class Outward:
         ]
         return list(dict.fromkeys(days))
 
+    def times_only_another(self, day: date, placed: Placed, change: Proposal) -> bool:
+        """True if the day is given only further on, with a change of another clause in other contracts."""
+        givers = [one for one in self._timed if one.day == day]
+        in_subject = any(day in one.days for one in self.subject)
+        is_later = bool(givers) and self._places[givers[0].placed] > self._places[placed]
+        return is_later and not in_subject and all(_is_apart(one, placed, change) for one in givers)
+
     @cached_property
     def _timed(self) -> list["_Timing"]:
         """Where a sentence gives several days, each goes with the words of its own phrase."""
@@ -176,6 +183,14 @@ def _rank(timing: _Timing, placed: Placed, change: Proposal, places: dict[Placed
         timing.sureness,
         abs(places[timing.placed] - places[placed]) if is_beside else 0,
     )
+
+
+def _is_apart(timing: _Timing, placed: Placed, change: Proposal) -> bool:
+    sentence = timing.said.sentence
+    keys, symbols = {one.key for one in sentence.clauses}, Stretch.whole(sentence).symbols
+    is_of_others = bool(symbols and change.symbols) and set(change.symbols).isdisjoint(symbols)
+    is_elsewhere = timing.states and timing.placed.paragraph != placed.paragraph
+    return is_elsewhere and is_of_others and bool(keys) and change.field not in keys
 
 
 def _listed_in(table: Cells) -> dict[str, str | None]:

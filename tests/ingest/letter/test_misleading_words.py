@@ -92,6 +92,14 @@ def test_occasion_in_the_subject_is_no_contract(occasion):
     assert [one.symbols for one in (*circular.amendments, *circular.proposals)] == [[]]
 
 
+def test_day_that_is_given_only_for_a_later_and_unrelated_change_is_asked_about():
+    margin = "The initial margin on Tin is raised from 5% to 6%."
+    tick = "With effect from July 21, 2025, the tick size of Zinc will be cut from Rs 5 to Rs 1."
+    (asked,) = read(letter(f"{margin}\n\n{tick}")).proposals
+    assert (asked.symbols, asked.doubt) == (["TIN"], "The letter gives this day only for another change.")
+    assert not read(letter(f"{tick}\n\n{margin}")).proposals
+
+
 def dues(body):
     return [str(one.due) for one in read(letter(body)).obligations]
 
