@@ -132,9 +132,9 @@ def _with_old_values(
         and (figure.role == "old" or (figure.role == "history" and figure is _last_amount(own)))
     ][:200]
     seen: dict[tuple[object, ...], Proposal] = {}
-    for draft in drafts:
+    for draft in (each for whole in drafts for each in _one_by_one(whole, seen)):
         one = draft.change
-        what = (one.field, one.term, tuple(one.symbols), one.contract_class, one.scope, one.from_expiry)
+        what = _subject_of(one)
         earlier, is_first = seen.get(what), what not in seen
         seen |= {what: one} if draft.is_fact else {}
         if earlier and not one.old and _follows_on(earlier, draft):
@@ -153,6 +153,19 @@ def _with_old_values(
             yield draft.but(old=old, new=new)
         else:
             yield draft
+
+
+def _subject_of(one: Proposal) -> tuple[object, ...]:
+    return one.field, one.term, tuple(one.symbols), one.contract_class, one.scope, one.from_expiry
+
+
+def _one_by_one(draft: Draft, seen: dict[tuple[object, ...], Proposal]) -> list[Draft]:
+    """A later step for several contracts is one for each, where each has had a step of its own."""
+    if draft.change.old or len(draft.change.symbols) < 2:
+        return [draft]
+    parts = [draft.but(symbols=[symbol]) for symbol in draft.change.symbols]
+    earlier = (seen.get(_subject_of(part.change)) for part in parts)
+    return parts if all(one and _follows_on(one, draft) for one in earlier) else [draft]
 
 
 def _follows_on(earlier: Proposal, draft: Draft) -> bool:

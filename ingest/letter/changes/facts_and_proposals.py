@@ -217,6 +217,7 @@ def _with_its_day(draft: Draft, around: Sequence[Stretch], outward: Outward) -> 
     ):
         yield draft
         return
+    days = days or outward.days_for_row(statement.serial)
     if not days:
         days = outward.days_for(statement.placed, one)
         if len(days) == 1 and outward.times_only_another(days[0], statement.placed, one):

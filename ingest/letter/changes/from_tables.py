@@ -45,7 +45,7 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
     rivals = unmarked_rivals(table, roles)
     group: list[Sentence] = []
     olds: Line | None = None
-    for line in filled_down(table, values):
+    for serial, line in enumerate(filled_down(table, values), 1):
         if len({cell.text for cell in line.cells if cell.text}) == 1 and not line.cells[-1].figures():
             group = [next(cell for cell in line.cells if cell.text)]
             continue
@@ -57,8 +57,8 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
                 above = olds.cells[at] if olds and row.age else None
                 statement = row.statement(at, partner, above if partner is None else line.cells[partner])
                 if statement and (statement.is_marked or setting.enacts):
-                    statement.column_kinds = kinds[at]
                     statement.doubt = statement.doubt or (_MAY_BE_OLD if at in rivals else None)
+                    statement.column_kinds, statement.serial = kinds[at], serial
                     yield statement
 
 

@@ -88,8 +88,8 @@ def _spares_them(sentence: Sentence) -> bool:
     keeps = vocabulary.pattern("keeps").search(sentence.text) or sentence.says(
         r"keep|not (?:be )?affected|unaffected"
     )
-    is_for_all = sentence.says("existing|running")
-    return bool(is_of_contracts and keeps) or (
+    is_for_all, is_meanwhile = sentence.says("existing|running"), sentence.says("(?:until|till) then")
+    return bool(is_of_contracts and keeps and not is_meanwhile) or (
         not is_for_all and sentence.says("new|fresh") and bool(sentence.find(*_ONLY_NEW))
     )
 

@@ -226,6 +226,7 @@ class Statement:
     `figures` are those that it accounts for. `label` names a clause that the vocabulary lacks. `is_marked`
     if its own words say that it is a change. `apart` are the words that tell it from its neighbours.
     `row_label` is the unknown label of its row, and `column_kinds` are the kinds of unit in its column.
+    `serial` is the place of its row, counted from 1.
     """
 
     new: Value
@@ -244,6 +245,7 @@ class Statement:
     column_kinds: frozenset[str] = frozenset()
     contract_class: str | None = None
     day: date | None = None
+    serial: int | None = None
     expiries: tuple[str | None, str | None] = (None, None)
     apart: list[str] = field(default_factory=list[str])
     figures: list[Figure] = field(default_factory=list[Figure])

@@ -262,7 +262,9 @@ def _suits(field: str, statement: Statement, vocabulary: Vocabulary) -> bool:
     is_in_a_table = statement.placed.table is not None
     if statement.kind == "words":
         is_wordy = not clause.units and field not in ("calendar", "trading_session", "last_trading_day")
-        return is_wordy or (is_in_a_table and (statement.old is not None or bool(re.search(r"\d", new.text))))
+        has_a_figure = bool(re.search(r"\d", new.text))
+        is_a_scheme = field == "strikes" and has_a_figure
+        return is_wordy or is_a_scheme or (is_in_a_table and (statement.old is not None or has_a_figure))
     if not clause.units:
         return field not in ("calendar", "trading_session", "last_trading_day") and not clause.place
     kind = "number" if unit_key(new.unit) == "point" and "number" in clause.units else unit_kind(new.unit)

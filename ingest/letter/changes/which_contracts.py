@@ -6,6 +6,10 @@ from typing import NamedTuple
 from .statements import Statement, Stretch
 from .wider_context import Outward
 
+_CONTRACTS = r"(?:contracts|commodities|products|securities|stocks|scrips|indices|symbols)\b"
+_THOSE_ABOVE = rf"(?:these|above|aforesaid|said)(?:[ -]mentioned)? {_CONTRACTS}"
+_BOTH = rf"both (?:of )?(?:the |these )?(?:above |said )?{_CONTRACTS}"
+
 
 class Contracts(NamedTuple):
     """`listed` gives each symbol's first expiry, where a list has it. `is_close` if no search was needed."""
@@ -57,12 +61,18 @@ def _named_close_by(statement: Statement, around: Sequence[Stretch], outward: Ou
 def _named_elsewhere(
     statement: Statement, fields: Sequence[str], around: Sequence[Stretch], outward: Outward
 ) -> Contracts:
+    said = statement.near[0]
+    if said.sentence.says(_THOSE_ABOVE) and (listed := outward.listed_above(statement.placed)):
+        return Contracts(listed)
     if outward.listed:
         return Contracts(outward.listed)
     above, specs = outward.above(statement.placed), statement.near[0].sentence.lexicon.specs
     titled = [symbol for one in outward.subject for symbol in one.symbols]
     about = list(dict.fromkeys(spec.symbol for spec in specs)) or titled
     earlier = [one.topic for one in above if one.topic]
+    named = dict[str, str | None].fromkeys(symbol for one in reversed(earlier) for symbol in one)
+    if not specs and len(named) == 2 and said.sentence.says(_BOTH):
+        return Contracts(named)
     if not specs and (same := _with_the_same_clause(above, fields)):
         return Contracts(dict.fromkeys(same))
     is_plural = len(earlier[0] if earlier else about) == 1 and statement.near[0].sentence.says(

@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from ....model.circular import Proposal
+from ..roles.cited_rows import rows_cited
 from ..roles.date_roles import first_expiry
 from ..roles.phrases import phrases_of
 from ..spans.clause_names import other_words
@@ -129,6 +130,24 @@ class Outward:
         in_subject = any(day in one.days for one in self.subject)
         is_later = bool(givers) and self._places[givers[0].placed] > self._places[placed]
         return is_later and not in_subject and all(_is_apart(one, placed, change) for one in givers)
+
+    def days_for_row(self, serial: int | None) -> list[date]:
+        """The days given for a row by its serial number."""
+        return list(dict.fromkeys(day for rows, day in self._timed_rows if serial in rows))
+
+    @cached_property
+    def _timed_rows(self) -> list[tuple[set[int], date]]:
+        """Nothing unless the numbers cited are just those of the rows of the letter's only table."""
+        if len(tables := self.layout.tables) != 1:
+            return []
+        timed = [(rows_cited(one.said.text), one.day) for one in self._timed if not one.said.cued("except")]
+        cited = {row for rows, _ in timed for row in rows}
+        return timed if cited == set(range(1, len(tables[0].lines) + 1)) else []
+
+    def listed_above(self, placed: Placed) -> dict[str, str | None]:
+        """The contracts of a table that only names them, and stands just above the sentence's paragraph."""
+        last = next((one for one in self._before(placed) if one.paragraph != placed.paragraph), None)
+        return _listed_in(last.table) if last and last.table and last not in self._stating else {}
 
     @cached_property
     def _timed(self) -> list["_Timing"]:

@@ -190,7 +190,9 @@ def _with_its_role(phrase: Phrase, at: int, day: date, earlier: list[Day]) -> Da
 
 def _is_moved(sentence: Sentence, at: int) -> bool:
     """True for the first day of "advanced from 28 June to 27 June"."""
-    _, start = _cues_before(sentence, at)
+    kinds, start = _cues_before(sentence, at)
+    if "to" in kinds:
+        return False  # what moves is a time, as in "extended from 5 pm to 6 pm from 3 June to 9 July"
     later = next((place for place, _ in sentence.tagged("DATE", at + 1, at + _REACH)), None)
     is_changed = any(one.end == start for one in sentence.cued("changes")) and sentence.word(start) == "from"
     return bool(is_changed and later and "to" in sentence.lower[at:later])

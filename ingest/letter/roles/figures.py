@@ -11,6 +11,7 @@ from ....model.dates import WEEKDAYS
 from ....model.quantities import figure_key
 from ..spans.sentences import Sentence
 from ..spans.spacy_matchers import Mention, is_stop_word
+from .cited_rows import is_a_cited_row
 from .date_roles import days_in
 
 Kind = Literal["amount", "time", "day", "place", "words"]
@@ -28,6 +29,7 @@ DAY_RULE = re.compile(
     rf"|\b{_ORDINAL}(?:\s+(?:\w+\s+)?day)?{_OF_THE_MONTH}",
     re.IGNORECASE,
 )
+_STRIKE_SCHEME = re.compile(r"(?<![\w-])\d{1,3} ?[-–] ?1 ?[-–] ?\d{1,3}(?![\w-])")
 _ENDS_WORDS = frozenset({",", ";", ".", "(", ":", "with", "for", "in", "on", "and", "vide", "as", "under"})
 _BEFORE_A_YEAR = frozenset({"in", "of", "since", ",", "year", "for", "act", "regulations", "rules", "fy"})
 _LONGEST_WORDS = 6
@@ -56,6 +58,7 @@ def figures_in(sentence: Sentence, about: set[str]) -> list[Figure]:
         *(_days(sentence) if is_expiry else []),
         *_times(sentence),
         *(_places(sentence) if any(one.place for one in clauses) else []),
+        *(_strike_schemes(sentence) if "strikes" in named else []),
         *_amounts(sentence),
         *(_words(sentence) if any(not one.units and not one.place for one in clauses) else []),
     ]
@@ -91,7 +94,7 @@ def _only_refers(sentence: Sentence, at: int) -> bool:
         and sentence.tokens[at - 1].istitle()
         and not any(one.end == at for one in (*sentence.contracts, *sentence.clauses))
     )
-    is_cited = is_cited or is_a_grade
+    is_cited = is_cited or is_a_grade or is_a_cited_row(sentence.text, sentence.starts[at])
     is_first = at == 0 and len(sentence.tokens) > 1 and sentence.tokens[1][0].isupper()
     return bool(is_marker or is_year or is_a_count or is_cited or is_first) or after in (
         "st",
@@ -114,6 +117,14 @@ def _times(sentence: Sentence) -> Iterator[Figure]:
         is_a_span = later and sentence.word(later - 1) in ("to", "-", "–", "till", "until", "and")
         is_a_move = moves and len(times) == 2 and sentence.word(at - 1) == "from"
         yield _said(sentence, at, later + 1 if later and is_a_span and not is_a_move else at + 1, "time")
+
+
+def _strike_schemes(sentence: Sentence) -> Iterator[Figure]:
+    """So many strikes in the money, one at it and so many out of it, as in "12-1-12", are one value."""
+    for found in _STRIKE_SCHEME.finditer(sentence.text):
+        places = [at for at, start in enumerate(sentence.starts) if found.start() <= start < found.end()]
+        if places:
+            yield _said(sentence, places[0], places[-1] + 1, "words")
 
 
 def _days(sentence: Sentence) -> Iterator[Figure]:

@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 
 _STOP = re.compile(r"[.?!][\"”’)]?\s+(?=[A-Z“\"]|\(?(?:\d\d?|[a-z]|[ivx]+)[.)] [A-Z])")
 _ABBREVIATION = re.compile(
-    r"(?:\b(?:nos?|rs|re|mr|ms|dr|ltd|pvt|inc|co|ref|viz|sr|encl|asst|max|min|sept?|[a-z])|^\W*[\divx.]+)$",
+    r"(?:\b(?:nos?|rs|re|mr|ms|dr|ltd|pvt|inc|co|ref|viz|sr|sl|encl|asst|max|min|sept?|[a-z])|^\W*[\divx.]+)$",
     re.I,
 )
 # After "5 p.m." or "Ltd." only such a word shows that another sentence begins.

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal
 
+from ....model.quantities import read_value
 from ..roles.date_roles import days_in
 from ..spans.clause_names import clause_names, other_words
 from ..spans.sentences import Sentence
@@ -33,6 +34,9 @@ def column_roles(cells: Cells) -> list[ColumnRole]:
     roles: list[ColumnRole] = [
         _role(cells, at, "new" if age == "now" else age) for at, age in enumerate(ages)
     ]
+    stated = [at for at, role in enumerate(roles) if role == "stated"]
+    if len(stated) == 2 and not any(ages) and _go_from_and_to(cells, *stated):
+        roles[stated[0]], roles[stated[1]] = "old", "new"
     rivals = unmarked_rivals(cells, roles)
     alike = {at for at, new in rivals.items() if _signature(cells.heads[at]) == _signature(cells.heads[new])}
     return ["old" if at in alike and _is_bare(cells.heads[at]) else role for at, role in enumerate(roles)]
@@ -49,6 +53,15 @@ def unmarked_rivals(cells: Cells, roles: Sequence[ColumnRole]) -> dict[int, int]
 
 def _is_bare(head: Sentence) -> bool:
     return not (head.tagged("DATE") or head.tagged("MONTH") or head.figures() or head.cued("series", "extra"))
+
+
+def _go_from_and_to(cells: Cells, first: int, second: int) -> bool:
+    """True for "From" and "To" below one clause's name, unless they may be the two ends of a range."""
+    one, other = cells.heads[first], cells.heads[second]
+    if not one.clauses or (one.lower[-1:], other.lower) != (["from"], [*one.lower[:-1], "to"]):
+        return False
+    pairs = ([read_value(line.cells[at].text).number for at in (first, second)] for line in cells.lines)
+    return one.says("margin|lot") or any(was and now and was > now > 0 for was, now in pairs)
 
 
 def filled_down(cells: Cells, values: Sequence[int]) -> Iterator[Line]:

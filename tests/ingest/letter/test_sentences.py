@@ -353,3 +353,15 @@ def test_later_implementation_date_is_a_deferral(sentence):
         ("EXMX/OPS/7/2025", "2025-08-01")
     ]
     assert str(circular.effective_date) != "2025-07-01"
+
+
+def test_hours_that_move_for_a_season_change_on_its_first_day():
+    body = "The closing time for Tin is extended from 5 pm to 6 pm from March 3, 2031 up to June 6, 2031."
+    (one,) = read(letter(f"This circular is effective from March 1, 2031.\n\n{body}")).amendments
+    assert (one.new.text, str(one.effective_date)) == ("6 pm", "2031-03-03")
+
+
+def test_a_scheme_of_strikes_is_one_value():
+    body = "The strike scheme of Tin options is revised from 8-1-8 to 12-1-12 from March 3, 2031."
+    (one,) = read(letter(body)).amendments
+    assert (one.field, one.old.text, one.new.text) == ("strikes", "8-1-8", "12-1-12")

@@ -189,3 +189,12 @@ def test_launch_does_not_hide_a_revision_that_was_not_read():
 def test_contract_whose_name_opens_with_an_issuers_capitals():
     table = "Contract\tExisting Lot Size\tRevised Lot Size\nMCX ACME\t50\t25"
     assert stated(table) == ["MCXACME trading_unit 50 > 25"]
+
+
+def test_from_and_to_below_a_clause_are_its_old_and_new_values():
+    table = "Symbol\tPrice Band (%) From\tPrice Band (%) To\nACME\t10\t5\nBOLT\t2\t5"
+    assert stated(table) == ["ACME daily_price_limit 10% > 5%", "BOLT daily_price_limit 2% > 5%"]
+
+
+def test_from_and_to_that_may_be_the_ends_of_a_band_are_no_change():
+    assert stated("Symbol\tPrice Band From\tPrice Band To\nACME\t95\t105\nBOLT\t190\t210") == []

@@ -17,6 +17,8 @@ _KEPT, _HOPELESS = 3, 9
 _AT_A_LINE_END = 0.4
 # Neighbours in a printed line make a known phrase only by chance.
 _IN_A_PHRASE = 0.8
+# Heads stand side by side, so one that wraps is not wholly below all those to its right.
+_BELOW_THE_REST = 1.0
 
 
 class Division(NamedTuple):
@@ -96,6 +98,7 @@ def _line_by_line(lines: Sequence[Words], columns: Sequence[str], vocabulary: Vo
     breaks = [
         set(accumulate(len(words_of(term.text)) for term in terms_of(line, vocabulary))) for line in lines
     ]
+    full = tuple(map(len, lines))
     best: dict[tuple[int, ...], list[Division]] = {(0,) * len(lines): [Division(0, ())]}
     for index, column in enumerate(columns):
         reached: dict[tuple[int, ...], list[Division]] = {}
@@ -112,10 +115,12 @@ def _line_by_line(lines: Sequence[Words], columns: Sequence[str], vocabulary: Vo
                 words = tuple(word for at in used for word in lines[at][starts[at] : ends[at]])
                 cost = cost_of(words, column, vocabulary) + 0.1 + 0.4 * min(used, default=0)
                 cost += _IN_A_PHRASE * sum(ends[at] not in breaks[at] for at in used)
+                if len(used) > 1 and room and ends[used[0] :] == full[used[0] :]:
+                    cost += _BELOW_THE_REST
                 if cost < len(words) + _HOPELESS:
                     reached.setdefault(ends, []).extend(_extended(sofar, cost, words))
         best = _most_promising(reached)
-    return best.get(tuple(map(len, lines)), [])
+    return best.get(full, [])
 
 
 def _most_promising(reached: dict[tuple[int, ...], list[Division]]) -> dict[tuple[int, ...], list[Division]]:

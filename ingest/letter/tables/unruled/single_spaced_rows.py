@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .....model.dates import find_dates
 from .....model.vocabulary import Vocabulary
 from ....document import Printed
 from .cell_candidates import Piece, has_verb, is_prose, pieces_of
@@ -32,8 +33,8 @@ def bare_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Voca
         return None
     if not _is_row(lines[at].text) or _is_dated_head(lines[at].text, lines[at + 1 : at + 2], vocabulary):
         return None
-    if at and len(lines[at].spans) > 1 and lines[at].spans[0].left > lines[at - 1].spans[0].right:
-        return None  # the last line of heads that are lined up
+    if at and _ends_lined_up_heads(lines[at], lines[at - 1]):
+        return None
     start = _start_of_first_row(lines, at, floor, vocabulary)
     top = top_of_head(lines, start, floor, vocabulary)
     if top == start:
@@ -110,6 +111,17 @@ def _is_row(text: str) -> bool:
         return False
     is_pair = len(shape) > 1 and shape[-1].is_value and shape[-2].is_value
     return bool(shape) and (is_pair or not any(_LEADS_TO_A_FIGURE.search(text) for text in words[-1:]))
+
+
+def _ends_lined_up_heads(line: Printed, above: Printed) -> bool:
+    """It leaves the first column empty, or it ends a date that the line above begins."""
+    if len(line.spans) < 2:
+        return False
+    upper, lower = above.spans[-1].text, line.spans[-1].text
+    return line.spans[0].left > above.spans[0].right or (
+        len(above.spans) > 1
+        and any(one.is_day and one.start < len(upper) < one.end for one in find_dates(f"{upper} {lower}"))
+    )
 
 
 def _is_dated_head(text: str, below: Sequence[Printed], vocabulary: Vocabulary) -> bool:
