@@ -123,7 +123,7 @@ def _labelled(line: str, at: int, label: Label, vocabulary: Vocabulary, *, follo
     is_plain = label.kind == "aside" and not rest[:1].islower() and rest[:1] != "-"
     if not (label.has_colon or not rest or is_plain):
         return None
-    end = _next_label(line, label.end, vocabulary)
+    end = _next_label(line, label.end, vocabulary, has_no_colons=is_plain and not label.has_colon)
     # "Segment Wise Limits" is a subject.
     is_alone = rest and not (label.has_colon or follows or end < len(line))
     if is_alone and (len(rest.split()) > 2 or speaks_of_terms(rest, vocabulary)):
@@ -184,14 +184,16 @@ def _rank_of_form(number: str, vocabulary: Vocabulary) -> int:
     return 3 if vocabulary.issuer_of(number) else int(is_full(number) and ":" not in number)
 
 
-def _next_label(line: str, at: int, vocabulary: Vocabulary) -> int:
-    """Where a value of free words ends."""
+def _next_label(line: str, at: int, vocabulary: Vocabulary, *, has_no_colons: bool = False) -> int:
+    """Where a value of free words ends. With no colons it is short, as in "Category Risk Segment Metals"."""
     for word in _WORD_START.finditer(line, at + 1, at + _LONGEST_LINE):
         label = label_at(line, word.start(), vocabulary)
         if not label:
             continue
         has_a_form = label.kind in (*NUMBERS, "date", "subject")
-        if _labelled(line, word.start(), label, vocabulary, follows=True) if has_a_form else label.has_colon:
+        is_near = has_no_colons and label.kind == "aside" and len(line[at : word.start()].split()) <= 2
+        is_marked = label.has_colon or (is_near and line[label.end : label.end + 1].isupper())
+        if _labelled(line, word.start(), label, vocabulary, follows=True) if has_a_form else is_marked:
             return word.start()
     return len(line)
 

@@ -153,7 +153,10 @@ def _mark_annexures(pieces: Sequence[Placed]) -> None:
 
 
 def _mark_what_leads_in(pieces: Sequence[Placed]) -> None:
-    """A lead-in holds until a paragraph that is neither an item, a heading nor a table."""
+    """A lead-in holds until a paragraph that is neither an item, a heading nor a table.
+
+    An item with no marker is known by the semicolon that ends the one before it.
+    """
     leads: list[tuple[int | None, Sentence]] = []
     headings: list[tuple[int | None, Sentence]] = []
     style: int | None = None
@@ -176,7 +179,8 @@ def _mark_what_leads_in(pieces: Sequence[Placed]) -> None:
             is_alone = at + 1 == len(pieces) or pieces[at + 1].paragraph != one.paragraph
             one.is_heading = is_alone and _is_a_heading(sentence)
             follows_its_lead = bool(leads and above and above.sentence is leads[-1][1])
-            if style is None and finite_verbs(sentence) and not follows_its_lead:
+            goes_on = bool(above and above.sentence and above.sentence.text.endswith((";", "; and")))
+            if style is None and finite_verbs(sentence) and not (follows_its_lead or goes_on):
                 leads = []
             elif style is not None:
                 leads = _outside(leads, style)

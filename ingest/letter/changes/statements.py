@@ -69,6 +69,7 @@ class Stretch:
         asides = {one.end + skip for one in sentence.cued("on_top", "except") for skip in range(3)}
         names = [one for one in clause_names(sentence) if one.start in self.places]
         lists = self._lists([one for one in names if one.start not in asides] or names)
+        lists = [part for one in lists for part in _parted_at_a_new_subject(one, sentence)]
         before = [one for one in reversed(lists) if one[0].start < self.pivot]
         after = [one for one in lists if one[0].start >= self.pivot]
         adjoining = [one for one in after[:1] if one[0].start == self.pivot + 1 and not one[0].short]
@@ -217,6 +218,16 @@ class Stretch:
             else:
                 lists.append([name])
         return lists
+
+
+def _parted_at_a_new_subject(names: list[ClauseName], sentence: Sentence) -> list[list[ClauseName]]:
+    """A list ends with an "and". "Given the finer tick, the price limit is raised" has none."""
+    between = (
+        sentence.lower[names[-2].end : names[-1].start]
+        if names[1:] and names[-2].key != names[-1].key
+        else []
+    )
+    return [names[:-1], names[-1:]] if list(between) == [",", "the"] else [names]
 
 
 @dataclass(slots=True, eq=False)

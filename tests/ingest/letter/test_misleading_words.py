@@ -4,6 +4,18 @@ import pytest
 from made import letter, read
 
 CASES = {
+    "a clause that only gives the reason does not share the value": (
+        "Given the higher extreme loss margin, the initial margin of Tin is cut "
+        "from 7% to 6% from July 7, 2025.",
+        ["TIN initial_margin 7% > 6% on 07 Jul"],
+    ),
+    "a lead-in's day holds for all items that semicolons join": (
+        "It is decided that, from July 7, 2025:\n\n"
+        "The initial margin of Tin futures will be raised from 7% to 9%;\n\n"
+        "The initial margin of Lead futures will be raised from 6% to 8%.\n\n"
+        "After trading resumes on July 14, 2025, these margins will be reviewed.",
+        ["TIN initial_margin 7% > 9% on 07 Jul", "LEAD initial_margin 6% > 8% on 07 Jul"],
+    ),
     "a head's date wraps before its day and is followed by a unit": (
         "The special margin is revised as follows:\n\n"
         "Commodity   Existing      Special Margin   Special Margin\n"
