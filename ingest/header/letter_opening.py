@@ -17,6 +17,7 @@ _MOST_BLOCKS = 60
 _MOST_NUMBERS, _LONGEST_SUBJECT = 4, 300
 # A shorter line did not have to wrap.
 _SHORTEST_FULL_LINE = 45
+_FIRST_NUMBER = re.compile(r"^\(?(?:1(?:\.0)?|[AI])[.)]? +")
 
 
 class Placed(NamedTuple):
@@ -64,9 +65,8 @@ def _is_a_title(entry: Entry, below: Sequence[Block], vocabulary: Vocabulary) ->
 
 
 def _entries(line: str, vocabulary: Vocabulary) -> Iterator[Entry]:
-    if vocabulary.is_only("first_headings", line.rstrip("?")) and not vocabulary.is_only(
-        "aside_labels", line
-    ):
+    heading = _FIRST_NUMBER.sub("", line).rstrip("?")
+    if vocabulary.is_only("first_headings", heading) and not vocabulary.is_only("aside_labels", line):
         yield Entry("sentence", line)
         return
     for entry in entries_of(line, vocabulary):

@@ -67,3 +67,10 @@ def test_figure_that_only_the_title_gives_is_read():
     title = "The initial margin on Tin futures is raised to 9%"
     circular = read(f"SAMPLE SECURITIES\n\n{title}\n\n9 July 2031\n\nPlease keep enough funds for trading.\n")
     assert (circular.subject, [one.new.text for one in circular.amendments]) == (title, ["9%"])
+
+
+@pytest.mark.parametrize("heading", ["1. Introduction", "1 Background", "A. Overview"])
+def test_numbered_first_heading_is_no_subject(heading):
+    title = "Metal derivatives: Higher margins on Tin futures"
+    top = f"Examplex Circular 063/31\n\n{title}\n\nRelease date: 9 July 2031"
+    assert read(f"{top}\n\n{heading}{BODY}").subject == title
