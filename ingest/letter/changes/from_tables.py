@@ -23,6 +23,7 @@ from ..tables.column_roles import (
     age_of,
     column_roles,
     filled_down,
+    is_standing_time,
     old_column,
     unmarked_rivals,
 )
@@ -52,7 +53,9 @@ def read_table(table: Cells, placed: Placed, setting: Setting) -> Iterator[State
         row = _Row(table, roles, line, group, placed)
         if row.age == "old":
             olds = line
-        elif not any(cell.says("no change|unchanged") or _is_of_a_charge(cell) for cell in row.words):
+        elif not row.is_in_an_old_group and not any(
+            cell.says("no change|unchanged") or _is_of_a_charge(cell) for cell in row.words
+        ):
             for at, partner in partners.items():
                 above = olds.cells[at] if olds and row.age else None
                 statement = row.statement(at, partner, above if partner is None else line.cells[partner])
@@ -67,6 +70,7 @@ def _stating_columns(table: Cells, roles: Sequence[ColumnRole]) -> list[int]:
     steps, totals = (
         [at for at, role in enumerate(roles) if role in own] for own in (("new", "stated"), ("total",))
     )
+    steps = [at for at in steps if not is_standing_time(table, roles, at)]
     if not steps:
         return totals
     if any(days_in(table.heads[at]) or _is_further(table.heads[at]) for at in steps):
@@ -113,7 +117,14 @@ class _Row:
             if self._columns("old", "new")
             else [age_of(one) for one in labels if len(one.tokens) <= _LONGEST_LABEL]
         )
+        self.group = group
         self.age = next((age for age in ages if age in ("old", "new")), None)
+
+    @property
+    def is_in_an_old_group(self) -> bool:
+        """True below a row such as "Existing lots", where no column or label tells the old from the new."""
+        is_marked = self.age or self._columns("old", "new")
+        return not is_marked and any(age_of(one) == "old" and not days_in(one) for one in self.group)
 
     def statement(self, at: int, partner: int | None, old: Sentence | None) -> Statement | None:
         cell, heads = self.line.cells[at], self._heads(at, partner)
@@ -259,7 +270,7 @@ class _Row:
         return " ".join(dict.fromkeys(texts)) or None
 
     def _day(self, head: Sentence) -> date | None:
-        days = (one for cell in (head, *self._cells("day", "words")) for one in days_in(cell))
+        days = (one for cell in (head, *self._cells("day", "words"), *self.group) for one in days_in(cell))
         return next((one.day for one in days if one.role in ("in_force", None)), None)
 
     def _expiries(self) -> tuple[str | None, str | None]:

@@ -51,6 +51,15 @@ def unmarked_rivals(cells: Cells, roles: Sequence[ColumnRole]) -> dict[int, int]
     return {at: at + 1 for at in pairs if keys[at] and keys[at] == keys[at + 1]}
 
 
+def is_standing_time(cells: Cells, roles: Sequence[ColumnRole], at: int) -> bool:
+    """True for an unmarked column of times beside an old and a new one: the end of a session that stays."""
+    timed = [one for one in range(len(roles)) if any(row.cells[one].tag(0) == "TIME" for row in cells.lines)]
+    if roles[at] != "stated" or at not in timed:
+        return False
+    rivals = unmarked_rivals(cells, roles)
+    return at not in rivals and {"old", "new"} <= {"old" if one in rivals else roles[one] for one in timed}
+
+
 def _is_bare(head: Sentence) -> bool:
     return not (head.tagged("DATE") or head.tagged("MONTH") or head.figures() or head.cued("series", "extra"))
 
@@ -96,6 +105,8 @@ def age_of(head: Sentence) -> str | None:
 def _role(cells: Cells, at: int, age: str | None) -> ColumnRole:
     head = cells.heads[at]
     column = [line.cells[at] for line in cells.lines if not UNCHANGED.fullmatch(line.cells[at].text)]
+    if _SERIAL.fullmatch(head.text) and _is_numbered_in_groups(cells, at):
+        return "other"
     tags = [set(cell.tags) for cell in column]
 
     def mostly(*wanted: str) -> bool:
@@ -128,6 +139,12 @@ def _role(cells: Cells, at: int, age: str | None) -> ColumnRole:
     is_short = sum(len(cell.tokens) for cell in column) < 9 * len(column)
     is_described = at == 0 and sum(cell.tag(0) == "WORD" for cell in column) * 2 > len(column)
     return "stated" if mostly("QTY", "TIME") and (is_short or at) and not is_described else "words"
+
+
+def _is_numbered_in_groups(cells: Cells, at: int) -> bool:
+    """The name of a group of rows stands in the column of serial numbers, and is none of them."""
+    rows = [line.cells[at].text for line in cells.lines if len({cell.text for cell in line.cells} - {""}) > 1]
+    return 0 < len(rows) < len(cells.lines) and all(re.fullmatch(r"\W*\d+\W*", text) for text in rows)
 
 
 def old_column(cells: Cells, roles: Sequence[ColumnRole], at: int) -> int | None:

@@ -1,4 +1,4 @@
-"""Find tables of figures whose columns are lined up with spaces, and make whole rows of their lines."""
+"""Find tables of figures whose columns are lined up with spaces: their heads, body and columns."""
 
 import re
 from collections.abc import Sequence
@@ -7,19 +7,19 @@ from itertools import pairwise
 from .....model.dates import MONTHS
 from .....model.quantities import any_of
 from .....model.vocabulary import Vocabulary
-from ....broken_tables import rejoined, runs_on
 from ....document import Printed, Span
-from .cell_candidates import as_one_piece, has_verb, is_prose, pieces_of
+from .aligned_lines import MARKER, has_values, is_an_item, is_in_first_column, is_value, letter_width
+from .aligned_rows import whole_rows
+from .cell_candidates import as_one_piece, is_prose, pieces_of
 from .column_head_words import has_head_word, parts_in
 from .found_table import Found, source_of_lines, table_of
+from .group_rows import is_a_group_row, is_lined_up
 from .single_spaced_rows import is_heading, is_unit_line
-from .spanning_heads import Extent, split_among, under, whole_heads
+from .spanning_heads import Extent, under, whole_heads
 
 _MOST_HEAD_LINES, _MOST_LONE_LINES = 7, 3
-_MARKER = re.compile(r"\(?(?:\d{1,2}(?:\.\d{1,2})*|[a-zA-Z]|[ivx]+)[.)]?|[^\w\s]{1,3}")
 _LONGEST_HEAD = 20
 _NOT_IN_A_HEAD = re.compile(r"[a-z.] ?: |@|www\.|\w/ ?\d{3}/|---|^Circular$")
-_A_MONTH = re.compile(rf"{any_of(MONTHS)}$")
 # A unit in brackets may follow the year, and so may the end of a bracket that holds the date.
 _END_OF_A_DATE = re.compile(r"^(?:\d\d?,? )?20[1-3]\d\)?(?: \(\D+\))?$")
 _PART_OF_A_DATE = re.compile(rf"{any_of(MONTHS)} \d\d?,?$|^\d\d?,? {any_of(MONTHS)}|{_END_OF_A_DATE.pattern}")
@@ -28,19 +28,21 @@ _NOTE = re.compile(r"[*#^]|Notes?\b|N\.?B\b")
 
 def aligned_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> Found | None:
     """The table whose first values stand in this line. Its heads are not above `floor`."""
-    if not _has_values(lines[at]) or _is_head_with_dates(lines, at, vocabulary) or _ends_a_head(lines, at):
+    if not has_values(lines[at]) or _is_head_with_dates(lines, at, vocabulary) or _ends_a_head(lines, at):
         return None
     start = _start_of_first_row(lines, at, floor, vocabulary)
     top = _top_of_head(lines, start, floor, vocabulary)
     if not any(len(line.spans) > 1 for line in lines[top:start]):
         return None
     body = lines[start : _end_of_body(lines, at, vocabulary)]
-    columns = _columns(body, lines[top:start])
+    groups = [line for line, below in pairwise(body) if is_a_group_row(line, below)]
+    plain = [line for line in body if line not in groups]
+    columns = _columns(plain, lines[top:start])
     heads = whole_heads([line.spans for line in lines[top:start]], columns, vocabulary)
     if not _are_heads(heads, vocabulary):
         return None
-    rows = [(_cells(row, columns), source_of_lines(row)) for row in _rows(body, columns)]
-    is_sure = all(heads[1:]) and _is_regular(body, columns) and not _is_crowded([cells for cells, _ in rows])
+    rows = list(whole_rows(body, groups, columns))
+    is_sure = all(heads[1:]) and _is_regular(plain, columns) and not _is_crowded([cells for cells, _ in rows])
     is_sure = is_sure and all(parts_in(head, vocabulary).count("age") < 2 for head in heads)
     doubt = None if is_sure else "the table's heads and cells are not lined up in columns"
     return Found(top, start + len(body), table_of(heads, source_of_lines(lines[top:start]), rows, doubt))
@@ -54,7 +56,7 @@ def _are_heads(heads: Sequence[str], vocabulary: Vocabulary) -> bool:
     return (
         known > 0
         and known * 3 >= len(heads)
-        and not _MARKER.fullmatch(heads[0].lstrip("#").partition(" (")[0])
+        and not MARKER.fullmatch(heads[0].lstrip("#").partition(" (")[0])
     )
 
 
@@ -69,51 +71,23 @@ def _is_crowded(rows: Sequence[Sequence[str]]) -> bool:
     return any([piece.kind for piece in end] == ["figure", "figure"] for end in ends)
 
 
-def _is_value(span: Span) -> bool:
-    """Also with a word or two about it, as in "Minimum 4%"."""
-    pieces = pieces_of(span.text)
-    return as_one_piece(span.text).is_value or (
-        len(pieces) < 5 and any(one.kind == "figure" for one in pieces)
-    )
-
-
-def _has_values(line: Printed) -> bool:
-    spans = line.spans
-    if len(spans) < 2 or _is_an_item(line) or any(span.text.startswith(":") for span in spans):
-        return False
-    if any(_A_MONTH.search(a.text) and re.match(r"20[1-3]\d\b", b.text) for a, b in pairwise(spans)):
-        return False  # a stray space inside a date
-    is_a_grid = len(spans) > 2 and all(_has_a_figure(span) for span in spans[-2:])
-    return any(map(_is_value, spans[1:])) or (is_a_grid and not has_verb(line.text))
-
-
-def _has_a_figure(span: Span) -> bool:
-    return any(piece.kind == "figure" for piece in pieces_of(span.text))
-
-
-def _is_an_item(line: Printed) -> bool:
-    return (
-        len(line.spans) == 2 and bool(_MARKER.fullmatch(line.spans[0].text)) and is_prose(line.spans[1].text)
-    )
-
-
 def _ends_a_head(lines: Sequence[Printed], at: int) -> bool:
     """True for figures that touch the heads, leave the first column empty, and have a rule below them."""
     if not 0 < at < len(lines) - 1 or lines[at].gap:
         return False
     below = lines[at + 1]
-    return below.gap and _has_values(below) and lines[at].spans[0].left > below.spans[0].right
+    return below.gap and has_values(below) and lines[at].spans[0].left > below.spans[0].right
 
 
 def _is_head_with_dates(lines: Sequence[Printed], at: int, vocabulary: Vocabulary) -> bool:
     """Dates over figures are heads."""
     below = next(
-        (line for line in lines[at + 1 : at + 4] if _has_values(line) and not _has_only_dates(line)), None
+        (line for line in lines[at + 1 : at + 4] if has_values(line) and not _has_only_dates(line)), None
     )
     if not below or not _has_only_dates(lines[at]):
         return False
     extents = [(span.left, span.right) for span in below.spans]
-    dated = [span for span in lines[at].spans if _is_value(span)]
+    dated = [span for span in lines[at].spans if is_value(span)]
     is_a_clause = vocabulary.field_for(below.spans[0].text) and vocabulary.field_for(lines[at].spans[0].text)
     return not is_a_clause and any(
         as_one_piece(below.spans[under(span, extents)[0]].text).kind == "figure" for span in dated
@@ -122,7 +96,7 @@ def _is_head_with_dates(lines: Sequence[Printed], at: int, vocabulary: Vocabular
 
 def _has_only_dates(line: Printed) -> bool:
     """Also the two parts of one that wraps: "from March 13," and "2026"."""
-    values = [span.text for span in line.spans if _is_value(span)]
+    values = [span.text for span in line.spans if is_value(span)]
     return bool(values) and all(
         as_one_piece(text).kind == "date" or _PART_OF_A_DATE.search(text) for text in values
     )
@@ -130,9 +104,11 @@ def _has_only_dates(line: Printed) -> bool:
 
 def _start_of_first_row(lines: Sequence[Printed], at: int, floor: int, vocabulary: Vocabulary) -> int:
     """Words above the first values are the row's if a gap parts them from the heads, or they name no head."""
+    if at > floor + 1 and len(lines[at - 2].spans) > 1 and is_a_group_row(lines[at - 1], lines[at]):
+        return at - 1
     for start in range(at, max(floor, at - _MOST_LONE_LINES), -1):
         if lines[start].gap:
-            is_below_heads = len(lines[start - 1].spans) > 1 and not _has_values(lines[start - 1])
+            is_below_heads = len(lines[start - 1].spans) > 1 and not has_values(lines[start - 1])
             is_a_head = any("age" in parts_in(line.text, vocabulary) for line in lines[start:at])
             if is_below_heads and not is_a_head and not is_prose(lines[start - 1].text):
                 return start
@@ -149,7 +125,7 @@ def _start_of_first_row(lines: Sequence[Printed], at: int, floor: int, vocabular
 
 
 def _is_row_of_words(line: Printed, row: Printed, vocabulary: Vocabulary) -> bool:
-    if len(line.spans) != len(row.spans) or _has_values(line):
+    if len(line.spans) != len(row.spans) or has_values(line):
         return False
     is_a_clause = vocabulary.field_for(line.spans[0].text) and vocabulary.field_for(row.spans[0].text)
     parts = {part for span in line.spans[1:] for part in parts_in(span.text, vocabulary)}
@@ -161,7 +137,7 @@ def _top_of_head(lines: Sequence[Printed], start: int, floor: int, vocabulary: V
     while top > max(floor, start - _MOST_HEAD_LINES):
         line = lines[top - 1]
         is_wide = len(line.spans) > 1
-        is_inset = line.spans[0].left > left + 4 * _letter(line)
+        is_inset = line.spans[0].left > left + 4 * letter_width(line)
         is_wrapped = top == start or (top - 1 > floor and len(lines[top - 2].spans) > 1 and not line.gap)
         if any(is_prose(span.text) and (span.text.count(" ") > 4 or not is_wide) for span in line.spans):
             break
@@ -191,14 +167,11 @@ def _is_a_figure(span: Span) -> bool:
 def _is_upper_head(line: Printed, below: Printed, vocabulary: Vocabulary) -> bool:
     """A title is centred over the whole table; a head keeps clear of the first column."""
     first = below.spans[0]
-    is_clear = line.spans[0].left > first.right or line.spans[0].left >= first.left - 4 * _letter(line) > 0
+    is_clear = (
+        line.spans[0].left > first.right or line.spans[0].left >= first.left - 4 * letter_width(line) > 0
+    )
     parts = parts_in(line.text, vocabulary)
     return is_clear and has_head_word(line.text, vocabulary) and parts.count("") < 3
-
-
-def _letter(line: Printed) -> float:
-    span = line.spans[0]
-    return (span.right - span.left) / len(span.text)
 
 
 def _end_of_body(lines: Sequence[Printed], at: int, vocabulary: Vocabulary) -> int:
@@ -206,24 +179,25 @@ def _end_of_body(lines: Sequence[Printed], at: int, vocabulary: Vocabulary) -> i
     for index in range(at + 1, len(lines)):
         line, extents = lines[index], [(span.left, span.right) for span in fullest.spans]
         crosses = any(len(under(span, extents)) > 1 for span in line.spans)
-        if _has_values(line) and not (line.gap and crosses and len(line.spans) != len(extents)):
+        if has_values(line) and not (line.gap and crosses and len(line.spans) != len(extents)):
             fullest, end = max(fullest, line, key=lambda one: len(one.spans)), index + 1
             continue
+        below = lines[min(index + 1, len(lines) - 1)]
+        if is_a_group_row(line, below) and is_lined_up(below, fullest):
+            continue
         is_lone = len(line.spans) == 1
-        is_note = is_lone and (_NOTE.match(line.text) or (is_prose(line.text) and _is_first(line, extents)))
+        is_note = is_lone and (
+            _NOTE.match(line.text) or (is_prose(line.text) and is_in_first_column(line, extents))
+        )
         is_head = not is_lone and sum(has_head_word(one.text, vocabulary) for one in line.spans) == len(
             extents
         )
-        if (crosses and is_lone) or is_note or _is_an_item(line) or index - end >= _MOST_LONE_LINES:
+        if (crosses and is_lone) or is_note or is_an_item(line) or index - end >= _MOST_LONE_LINES:
             break
         if (line.gap and is_lone and is_heading(line.text)) or (is_head and (line.gap or index > end)):
             break
         end += index == end and not line.gap
     return end
-
-
-def _is_first(line: Printed, extents: Sequence[Extent]) -> bool:
-    return under(line.spans[0], extents)[0] == 0
 
 
 def _columns(body: Sequence[Printed], head: Sequence[Printed]) -> list[Extent]:
@@ -241,80 +215,3 @@ def _columns(body: Sequence[Printed], head: Sequence[Printed]) -> list[Extent]:
     if len(widest.spans) > len(columns):
         return [(span.left, span.right) for span in widest.spans]
     return sorted(columns)
-
-
-def _placed(line: Printed, columns: Sequence[Extent]) -> list[str]:
-    spans = list(line.spans)
-    if len(spans) < len(columns):
-        spans = [part for span in spans for part in split_among(span, columns)]
-    if len(spans) == len(columns):
-        return [span.text for span in spans]
-    places = [under(span, columns)[0] for span in spans]
-    return [
-        " ".join(span.text for span, place in zip(spans, places, strict=True) if place == at)
-        for at in range(len(columns))
-    ]
-
-
-def _rows(body: Sequence[Printed], columns: Sequence[Extent]) -> list[list[Printed]]:
-    """A line with no values of its own goes with the row above, unless it opens the one below."""
-    rows: list[list[Printed]] = []
-    for at, line in enumerate(body):
-        below = body[at + 1] if at + 1 < len(body) else None
-        is_apart = not rows or (line.gap and (_has_values(line) or _is_valued(rows[-1])))
-        is_grouped = len(rows) > 1 and len(rows[0]) == len(rows[0][0].spans) == 1
-        is_apart = is_apart or (is_grouped and len(line.spans) == 1 and line.text[0].isupper())
-        if is_apart or _opens_a_row(rows[-1], line, below, columns):
-            rows.append([line])
-        else:
-            rows[-1].append(line)
-    return rows
-
-
-def _is_valued(row: Sequence[Printed]) -> bool:
-    return any(map(_has_values, row))
-
-
-def _opens_a_row(
-    row: Sequence[Printed], line: Printed, below: Printed | None, columns: Sequence[Extent]
-) -> bool:
-    above, cells = _cells(row, columns), _placed(line, columns)
-    pairs = [(a, b) for a, b in zip(above, cells, strict=True) if b]
-    if not _is_valued(row):
-        is_a_group = not any(above[1:]) and _would_have_fitted(row[-1], line, columns)
-        return is_a_group or (all(above) and all(cells))
-    if not any(cells[1:]) and _would_have_fitted(row[-1], line, columns):
-        return True
-    if _has_values(line):
-        figures = [(a, b) for a, b in pairs if as_one_piece(b).is_value]
-        is_rest = all(runs_on(a, b) or (a and not as_one_piece(a).is_value) for a, b in figures)
-        return (
-            all(cells) or not is_rest or bool(cells[0] and not above[-1] and not runs_on(above[0], cells[0]))
-        )
-    if all(cells) and not any(runs_on(a, b) for a, b in pairs) and len(cells) > 2:
-        return True
-    if not below or below.gap or not _has_values(below) or not cells[0] or runs_on(above[0], cells[0]):
-        return False
-    name = _placed(below, columns)[0]
-    return (
-        not name
-        or runs_on(cells[0], name)
-        or name.startswith("(")
-        or (len(row) > 1 and not _has_values(row[0]))
-    )
-
-
-def _would_have_fitted(above: Printed, line: Printed, columns: Sequence[Extent]) -> bool:
-    """True if the line's first word had room in the name above, and so is no part of it."""
-    name, word = above.spans[0], line.text.split()[0]
-    is_fresh = word[0].isupper() and not runs_on(name.text, word) and _is_first(line, columns)
-    return is_fresh and name.right + (len(word) + 1) * _letter(above) <= columns[0][1]
-
-
-def _cells(row: Sequence[Printed], columns: Sequence[Extent]) -> list[str]:
-    cells = [""] * len(columns)
-    for line in row:
-        cells = [
-            rejoined(a, b) if a and b else a or b for a, b in zip(cells, _placed(line, columns), strict=True)
-        ]
-    return cells
