@@ -43,6 +43,11 @@ def test_group_row_gives_its_day_to_its_own_rows():
     assert days == ["2031-03-03", "2031-04-07", "2031-04-07"]
 
 
+def test_rows_in_a_group_of_some_expiries_are_questions():
+    circular = read(letter(LOTS.format("A. Near expiries", "B. Far expiries"), "Revision of lot sizes"))
+    assert (circular.amendments, len(circular.proposals)) == ([], 3)
+
+
 def test_rows_in_a_group_of_existing_values_state_nothing():
     body = (
         "The lot sizes are revised as follows.\n\nNo.  Symbol     Lot Size\n"

@@ -13,7 +13,7 @@ from .aligned_rows import whole_rows
 from .cell_candidates import as_one_piece, is_prose, pieces_of
 from .column_head_words import has_head_word, parts_in
 from .found_table import Found, source_of_lines, table_of
-from .group_rows import is_a_group_row, is_lined_up
+from .group_rows import is_a_group_row, is_lined_up, names_expiries
 from .single_spaced_rows import is_heading, is_unit_line
 from .spanning_heads import Extent, under, whole_heads
 
@@ -45,6 +45,8 @@ def aligned_rows_at(lines: Sequence[Printed], at: int, floor: int, vocabulary: V
     is_sure = all(heads[1:]) and _is_regular(plain, columns) and not _is_crowded([cells for cells, _ in rows])
     is_sure = is_sure and all(parts_in(head, vocabulary).count("age") < 2 for head in heads)
     doubt = None if is_sure else "the table's heads and cells are not lined up in columns"
+    if any(map(names_expiries, groups)):
+        doubt = doubt or "a group of the table's rows may be for some expiries only"
     return Found(top, start + len(body), table_of(heads, source_of_lines(lines[top:start]), rows, doubt))
 
 

@@ -26,6 +26,10 @@ def is_a_group_row(line: Printed, row: Printed) -> bool:
     return first.left <= row.spans[0].right and (is_lettered or is_across)
 
 
+def names_expiries(group: Printed) -> bool:
+    return bool(re.search(r"expir|series|month|weekly", group.text, re.IGNORECASE))
+
+
 def is_lined_up(row: Printed, other: Printed) -> bool:
     """True if each cell of one stands below a cell of the other."""
     return len(row.spans) == len(other.spans) and all(
