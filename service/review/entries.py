@@ -59,11 +59,6 @@ def on_the_item(archive: Archive, draft: Draft) -> Draft:
     return draft.but(item=fact.id, kind=answers.get(draft.kind, draft.kind), only=draft.only or only)
 
 
-def facts_of(archive: Archive, circular: str) -> list[Fact]:
-    """All that an entry can be made on. Call within a session."""
-    return Opened(archive, circular).facts
-
-
 def of_circular(archive: Archive, circular: str) -> HandEntries:
     with archive.session():
         opened = Opened(archive, circular)

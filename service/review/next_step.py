@@ -10,8 +10,6 @@ from ...model.report import Report
 from ...model.review import LogLine
 from ..archive.inbox.clause_tasks import ClauseTask
 from ..archive.inbox.tasks import Task, tasks_of
-from ..archive.records import log
-from ..archive.records.actions import actions_of
 from ..archive.records.outcomes import outcome_of
 from ..archive.store import Archive
 
@@ -62,9 +60,16 @@ class NextStep:
 
 
 def next_step(
-    archive: Archive, key: str, report: Report, open_clauses: Sequence[ClauseTask], who: str | None
+    archive: Archive,
+    key: str,
+    report: Report,
+    open_clauses: Sequence[ClauseTask],
+    who: str | None,
+    *,
+    actions: list[Action],
+    history: Sequence[LogLine],
 ) -> NextStep:
-    """Within a session. The report has its sign-offs."""
+    """Within a session. The report has its sign-offs, and `history` is the circular's lines of the log."""
     tasks = tasks_of(report)
     unsigned = [one for one in tasks if one.is_open]
     answered = sum(one.state == "waiting" and one.kind in _ANSWERS for one in report.entries)
@@ -76,6 +81,6 @@ def next_step(
         changes=sum(bool(one.entry) for one in unsigned) + len(open_clauses),
         questions=max(len(report.circulars[0].proposals) - answered, 0),
         needs_action=any(one.review.state == "needs action" for one in tasks),
-        actions=actions_of(archive.db, key),
-        waiting=[one for one in log.of_circular(archive.db, key) if one.awaits],
+        actions=actions,
+        waiting=[one for one in history if one.awaits],
     )

@@ -8,10 +8,8 @@ from ...model.review import Verdict
 from ..archive.inbox.clause_tasks import clause_tasks, with_words
 from ..archive.inbox.tasks import tasks_of
 from ..archive.inbox.trays import file_in_trays
-from ..archive.records import sign_offs
+from ..archive.records import log, sign_offs
 from ..archive.store import Archive
-
-LONGEST_NOTE = 2000
 
 
 class AlteredError(CircdiffError):
@@ -28,10 +26,7 @@ def sign(archive: Archive, key: str, ids: Sequence[str], reviewer: str, verdict:
 
 
 def tidy_note(note: str) -> str:
-    note = " ".join(note.split())
-    if len(note) > LONGEST_NOTE:
-        raise CircdiffError(f"the note is longer than the limit of {LONGEST_NOTE} characters")
-    return note
+    return log.checked_note(" ".join(note.split()))
 
 
 def append_sign_offs(

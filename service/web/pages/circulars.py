@@ -83,7 +83,8 @@ def circular(request: Request, desk: TheDesk, key: str, which: Annotated[Circula
             contracts = archive.timeline.contracts_of(key)
             actions = actions_on_a_circular(archive, key)
             who = request.state.user if request.state.role != "reader" else None
-            step, history = next_step(archive, key, report, paged.open, who), log.of_circular(archive.db, key)
+            history = log.of_circular(archive.db, key)
+            step = next_step(archive, key, report, paged.open, who, actions=actions.actions, history=history)
             arrivals = [(one, way_of(one)) for one in arrivals_of(archive.db, key)]
         view, tasks = view_beside_its_number(report.but(as_of=date.today())), tasks_of(report)
         view.warnings = less_the_call_for_answers(report)
